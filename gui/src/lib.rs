@@ -1,4 +1,4 @@
-//! The unosim window: a workbench around a board that runs on its own thread.
+//! The unosim window: a board, its circuit and its program.
 //!
 //! `model` keeps what is known of the board and the open program, `panels` draw it with the
 //! widgets of `look`, and `app` lays them out and carries out what they ask for.

@@ -1,46 +1,13 @@
-//! What panels and keys ask of the window.
+//! Carrying out what panels and keys ask for.
 
-use std::path::PathBuf;
-
-use egui::{Key, Modifiers, Theme};
+use egui::{Key, Modifiers};
+use unosim_board::Lang;
 use unosim_board::debug::SourceStep;
-use unosim_board::{EngineKind, Firmware, Lang};
-use unosim_scenario::examples::Example;
 
 use super::App;
+use crate::model::action::{Action, Purpose};
 use crate::model::document::{Document, Kind};
 use crate::model::notices::Notice;
-use crate::panels::file_dialog::Purpose;
-
-#[derive(Clone)]
-pub enum Action {
-    /// Puts the editor's program on the board, and starts it.
-    Run,
-    TogglePause,
-    Step(SourceStep),
-    SetEngine(EngineKind),
-    SetFirmware(Firmware),
-    SetTheme(Theme),
-    New(Lang),
-    NewSketch,
-    /// Adds a file of this name to the sketch.
-    AddFile(String),
-    Open(PathBuf),
-    OpenExample(&'static Example),
-    /// Opens the EEPROM's program as a new document.
-    EditListing(String),
-    /// Takes the file's text instead of the editor's.
-    Reload,
-    Save,
-    Ask(Purpose),
-    RestoreDraft(PathBuf),
-    DeleteDraft(PathBuf),
-    Record,
-    StopRecording,
-    PlayTest,
-    /// Shows all that the compiler said.
-    ShowOutput(String),
-}
 
 /// With more modifiers first, since egui lets Shift pass where it is not asked for.
 const SHORTCUTS: [(Modifiers, Key, Action); 9] = [
@@ -74,8 +41,8 @@ impl App {
     pub(super) fn perform(&mut self, action: Action) {
         match action {
             Action::Run => self.run(),
-            Action::TogglePause => self.bench.toggle_pause(),
-            Action::Step(kind) => self.bench.step(kind),
+            Action::TogglePause => self.simulation.toggle_pause(),
+            Action::Step(kind) => self.simulation.step(kind),
             Action::SetEngine(engine) => self.set_engine(engine),
             Action::SetFirmware(firmware) => self.set_firmware(firmware, None),
             Action::SetTheme(theme) => self.ctx.set_theme(theme),
@@ -103,7 +70,7 @@ impl App {
             Action::StopRecording => self.stop_recording(),
             Action::PlayTest => self.play_test(),
             Action::ShowOutput(output) => {
-                self.bench.notices.add(super::building::complaint(output))
+                self.simulation.notices.add(super::building::complaint(output))
             }
         }
     }
@@ -120,6 +87,6 @@ impl App {
         title: &str,
         result: Result<T, impl ToString>,
     ) -> Option<T> {
-        result.map_err(|error| self.bench.notices.add(Notice::error(title, error))).ok()
+        result.map_err(|error| self.simulation.notices.add(Notice::error(title, error))).ok()
     }
 }

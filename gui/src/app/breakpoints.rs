@@ -42,13 +42,13 @@ impl App {
         let wanted = |app: &Self| {
             app.breakpoints_of(|buffer| {
                 buffer.breakpoints.is_empty()
-                    || is_on_board(&app.document, buffer, &app.bench.state)
+                    || is_on_board(&app.document, buffer, &app.simulation.state)
             })
         };
         if wanted(self) != self.breakpoints {
             self.move_breakpoints_to_code();
             self.breakpoints = wanted(self);
-            self.breakpoints.send(self.bench.remote());
+            self.breakpoints.send(self.simulation.remote());
         }
     }
 
@@ -72,7 +72,7 @@ impl App {
 
     /// Shows a compiled program's breakpoints where the board will stop.
     fn move_breakpoints_to_code(&mut self) {
-        let program = &self.bench.state.program;
+        let program = &self.simulation.state.program;
         let Ok(info) = program.debug_info() else { return };
         for buffer in self.document.buffers_mut().filter(|buffer| buffer.is_in(program)) {
             let Some(path) = buffer.built_path().map(PathBuf::from) else { continue };
@@ -82,7 +82,12 @@ impl App {
                 if landed.is_none() {
                     let title = format!("{} has no code from line {line} on", buffer.name);
                     let text = "The compiler leaves out what is never used, so the breakpoint could not be reached.";
-                    self.bench.notices.add(Notice::new(Tone::Hint, Topic::Outcome, title, text));
+                    self.simulation.notices.add(Notice::new(
+                        Tone::Hint,
+                        Topic::Outcome,
+                        title,
+                        text,
+                    ));
                 }
             }
         }

@@ -6,9 +6,10 @@ use unosim_board::{LoadError, Severity};
 use unosim_project::Diagnostic;
 use unosim_project::diagnostic::Grade;
 
+use super::App;
 use super::layout::Tab;
-use super::{Action, App};
 use crate::Error;
+use crate::model::action::Action;
 use crate::model::document::Kind;
 use crate::model::notices::{Notice, Tone, Topic};
 
@@ -30,7 +31,7 @@ impl App {
 
     /// Takes a compiled program's warnings, or an ELF's sources, once it is on the board.
     pub(super) fn follow_program(&mut self) {
-        let Some(program) = self.bench.take_new_program() else { return };
+        let Some(program) = self.simulation.take_new_program() else { return };
         self.breakpoints.is_sure = false;
         match self.document.kind {
             Kind::Image => self.document.show_sources_of(&program),
@@ -48,10 +49,7 @@ impl App {
         let (title, text) = match error {
             Error::Load(LoadError::Rejected { name, findings, .. }) => {
                 let first = findings.first().map(|it| format!("Line {}: {}", it.line, it.message));
-                (
-                    format!("{name} was not run, since it does not load whole"),
-                    first.unwrap_or_default(),
-                )
+                (format!("{name} was not run, since it has errors"), first.unwrap_or_default())
             }
             Error::Load(error @ LoadError::Compiler { output, .. }) => {
                 return self.report_compiler(&error.compiler_findings(), output);
@@ -65,7 +63,7 @@ impl App {
             }
             _ => ("The program was not loaded".into(), error.to_string()),
         };
-        self.bench.notices.add(Notice::new(Tone::Error, Topic::Loading, title, text));
+        self.simulation.notices.add(Notice::new(Tone::Error, Topic::Loading, title, text));
     }
 
     fn report_compiler(&mut self, findings: &[Diagnostic], output: &str) {
@@ -88,7 +86,7 @@ impl App {
         } else {
             complaint(output)
         };
-        self.bench.notices.add(notice);
+        self.simulation.notices.add(notice);
         if let Some((file, line)) = first {
             self.panels.tab = Tab::Program;
             self.panels.editor.reveal(Some(file), line);

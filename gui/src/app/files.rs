@@ -10,12 +10,13 @@ use unosim_project::{Diagnostic, Place};
 use unosim_scenario::examples::Example;
 use unosim_scenario::suite::is_scenario_file;
 
+use super::App;
 use super::layout::Tab;
-use super::{Action, App};
+use crate::model::action::{Action, Purpose};
 use crate::model::document::{Document, Kind, file_name};
 use crate::model::notices::{Notice, Tone, Topic};
 use crate::model::test::Test;
-use crate::panels::file_dialog::{Answer, FileDialog, Purpose};
+use crate::panels::file_dialog::{Answer, FileDialog};
 
 /// A zip is opened as a lasting copy in the data folder, where edits can be saved.
 pub(super) fn unzipped(
@@ -38,7 +39,7 @@ impl App {
             return;
         };
         self.open_unzipped(&path);
-        notice.into_iter().for_each(|notice| self.bench.notices.add(notice));
+        notice.into_iter().for_each(|notice| self.simulation.notices.add(notice));
     }
 
     fn open_unzipped(&mut self, path: &Path) {
@@ -71,7 +72,7 @@ impl App {
         }
         self.test = document.main.path.as_deref().and_then(Test::beside);
         self.playback = None;
-        self.bench.notices.withdraw(Topic::Diagram);
+        self.simulation.notices.withdraw(Topic::Diagram);
         self.document = document;
         self.panels.editor.reset();
         self.panels.tab = if self.document.kind == Kind::Image { Tab::Chip } else { Tab::Program };
@@ -85,7 +86,7 @@ impl App {
         if self.succeeded("The file was not added", added).is_none() {
             return;
         }
-        self.bench.notices.withdraw(Topic::Outcome);
+        self.simulation.notices.withdraw(Topic::Outcome);
         self.panels.editor.file_was_added();
         self.keep_watching();
         let (main, added) = (&self.document.main, self.document.shown());
@@ -96,7 +97,9 @@ impl App {
                 main.name
             );
             let notice = Notice::new(Tone::Hint, Topic::Outcome, title, text);
-            self.bench.notices.add(notice.offering("Save as…", Action::Ask(Purpose::SaveProgram)));
+            self.simulation
+                .notices
+                .add(notice.offering("Save as…", Action::Ask(Purpose::SaveProgram)));
         }
     }
 
@@ -115,7 +118,7 @@ impl App {
             let tone = if warning.grade == Some(Grade::Note) { Tone::News } else { Tone::Hint };
             let help = warning.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
             let text = format!("{}{help}", warning.message);
-            self.bench.notices.add(Notice::new(tone, Topic::Other, name, text));
+            self.simulation.notices.add(Notice::new(tone, Topic::Other, name, text));
         }
     }
 
@@ -167,7 +170,7 @@ impl App {
             }
             Purpose::Firmware => return self.open_firmware(path),
             Purpose::ImportEeprom => {
-                self.bench
+                self.simulation
                     .apply(Input::WriteEeprom { address: 0, bytes: Eeprom::read(path)?.0.into() });
                 return Ok(());
             }
@@ -175,14 +178,14 @@ impl App {
             Purpose::SaveScenario => return self.save_scenario(path),
             Purpose::ExportEeprom => {
                 Output::Eeprom.vet(path)?;
-                self.bench.state.eeprom.write(path)?;
+                self.simulation.state.eeprom.write(path)?;
             }
             Purpose::ExportVcd => {
                 Output::Waveforms.vet(path)?;
-                self.bench.past.traces.write_vcd(path, self.bench.state.now)?;
+                self.simulation.past.traces.write_vcd(path, self.simulation.state.now)?;
             }
         }
-        self.bench.notices.add(Notice::saved(&file_name(path)));
+        self.simulation.notices.add(Notice::saved(&file_name(path)));
         Ok(())
     }
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use unosim_board::files::text::TextFile;
 use unosim_scenario::suite::is_scenario_file;
 
-use super::{Action, App};
+use super::App;
+use crate::model::action::Action;
 use crate::model::document::Kind;
 use crate::model::notices::{Notice, Tone, Topic};
 use crate::model::test::Test;
@@ -55,7 +56,7 @@ impl App {
     /// One that has the board is played again.
     fn scenario_changed_on_disk(&mut self, path: &Path) {
         (self.test, self.playback) = (Some(Test::in_file(path)), None);
-        match (self.has_guest, self.document.is_edited()) {
+        match (self.runs_scenario, self.document.is_edited()) {
             (true, true) => self.play_test(),
             (true, false) => self.open_scenario(path),
             (false, _) => {}
@@ -80,7 +81,7 @@ impl App {
                 false
             }
             Err(error) => {
-                self.bench.notices.add(Notice::new(
+                self.simulation.notices.add(Notice::new(
                     Tone::Error,
                     Topic::Loading,
                     NOT_RELOADED,
@@ -98,7 +99,7 @@ impl App {
         let title = format!("{} {verb} changed on disk", names.join(", "));
         let text = "Your edits are still here, and Save would replace the file with them. Whichever you give up is kept as a draft.";
         let notice = Notice::new(Tone::Hint, Topic::Conflict, title, text);
-        self.bench.notices.add(notice.offering("Take the file", Action::Reload));
+        self.simulation.notices.add(notice.offering("Take the file", Action::Reload));
     }
 
     /// Takes the files that have changed under edits.

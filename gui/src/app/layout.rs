@@ -7,8 +7,9 @@ use egui::{
 use unosim_board::Stop;
 use unosim_board::live::Update;
 
-use super::{Action, App};
+use super::App;
 use crate::look::{self, Button, GAP, card, font, palette};
+use crate::model::action::Action;
 use crate::model::document::Kind;
 use crate::panels::board::BoardPanel;
 use crate::panels::chip::ChipPanel;
@@ -92,12 +93,12 @@ impl App {
                 let (top, rest) =
                     page.shrink2(vec2(GAP, 0.0)).split_top_bottom_at_y(page.top() + TOOLBAR_HEIGHT);
                 let (middle, bottom) = rest.split_top_bottom_at_y(rest.bottom() - TIMELINE_HEIGHT);
-                let has_big_parts = parts::need_room(&self.bench.circuit);
+                let has_big_parts = parts::need_room(&self.simulation.circuit);
                 let (left, right) = beside(middle, hardware_width(ui, middle, has_big_parts));
 
                 toolbar::show(
                     &mut strip(ui, "toolbar", top),
-                    &self.bench,
+                    &self.simulation,
                     self.firmware(),
                     self.recording.activity(),
                     actions,
@@ -109,7 +110,7 @@ impl App {
                 self.software(ui, right, actions);
                 timeline::show(
                     &mut strip(ui, "timeline", bottom),
-                    &mut self.bench,
+                    &mut self.simulation,
                     self.loader.is_busy(),
                 );
             });
@@ -131,33 +132,33 @@ impl App {
         let (board, parts) =
             beside(upper, upper.width() - (upper.width() * 0.235).clamp(146.0, 210.0).round());
         let (outputs, inputs) = beside(lower, (lower.width() * 0.42).max(230.0).round());
-        card(ui, "board", board, |ui| self.panels.board.show(ui, &self.bench));
-        card(ui, "parts", parts, |ui| self.panels.parts.show(ui, &self.bench));
-        card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.bench.state));
-        card(ui, "analog", inputs, |ui| analog::show(ui, &self.bench));
+        card(ui, "board", board, |ui| self.panels.board.show(ui, &self.simulation));
+        card(ui, "parts", parts, |ui| self.panels.parts.show(ui, &self.simulation));
+        card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.simulation.state));
+        card(ui, "analog", inputs, |ui| analog::show(ui, &self.simulation));
     }
 
     /// The parts get the whole height, and the rest shares a column beside them.
     fn hardware_with_big_parts(&mut self, ui: &mut Ui, area: Rect) {
         let (column, parts) = beside(area, (area.width() * 0.47).clamp(312.0, 540.0).round());
-        card(ui, "parts", parts, |ui| self.panels.parts.show(ui, &self.bench));
+        card(ui, "parts", parts, |ui| self.panels.parts.show(ui, &self.simulation));
         let mut ui = ui.new_child(UiBuilder::new().id_salt("column").max_rect(column));
         ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
             let (_, column) = ui.allocate_space(column.size().max(vec2(0.0, COLUMN_HEIGHT)));
             let (board, lower) = above(column, (column.height() * 0.48).round());
             let (inputs, outputs) = above(lower, (lower.height() * 0.56).round());
-            card(ui, "board", board, |ui| self.panels.board.show(ui, &self.bench));
-            card(ui, "analog", inputs, |ui| analog::show(ui, &self.bench));
-            card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.bench.state));
+            card(ui, "board", board, |ui| self.panels.board.show(ui, &self.simulation));
+            card(ui, "analog", inputs, |ui| analog::show(ui, &self.simulation));
+            card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.simulation.state));
         });
     }
 
     fn software(&mut self, ui: &mut Ui, area: Rect, actions: &mut Vec<Action>) {
         let (upper, terminal) = above(area, area.height() - terminal_height(ui, area));
-        let notice = notice::show(ui, upper, &mut self.bench.notices, actions);
+        let notice = notice::show(ui, upper, &mut self.simulation.notices, actions);
         let tabs = notice.map_or(upper, |notice| upper.with_max_y(notice.top() - GAP));
         card(ui, "tabs", tabs, |ui| self.tabs(ui, actions));
-        card(ui, "terminal", terminal, |ui| self.panels.terminal.show(ui, &mut self.bench));
+        card(ui, "terminal", terminal, |ui| self.panels.terminal.show(ui, &mut self.simulation));
     }
 
     fn tabs(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
@@ -177,16 +178,16 @@ impl App {
         );
         ui.add_space(4.0);
 
-        let (panels, bench) = (&mut self.panels, &self.bench);
+        let (panels, simulation) = (&mut self.panels, &self.simulation);
         match panels.tab {
             Tab::Program => self.program(ui, actions),
-            Tab::Scope => panels.scope.show(ui, bench, actions),
-            Tab::Plot => panels.plot.show(ui, bench),
-            Tab::Eeprom => panels.eeprom.show(ui, bench, self.has_guest, actions),
-            Tab::Chip => panels.chip.show(ui, bench, actions),
+            Tab::Scope => panels.scope.show(ui, simulation, actions),
+            Tab::Plot => panels.plot.show(ui, simulation),
+            Tab::Eeprom => panels.eeprom.show(ui, simulation, self.runs_scenario, actions),
+            Tab::Chip => panels.chip.show(ui, simulation, actions),
             Tab::Test => match (self.recording.activity(), &self.test) {
                 (Activity::Idle, Some(test)) => {
-                    panels.test.show(ui, test, self.playback.as_ref(), bench, actions)
+                    panels.test.show(ui, test, self.playback.as_ref(), simulation, actions)
                 }
                 (activity, _) => test::placeholder(ui, activity, actions),
             },
@@ -205,19 +206,19 @@ impl App {
             if matches!(self.document.kind, Kind::Source(_)) {
                 let side = side("debugger").resizable(false);
                 side.exact_size((width * 0.26).max(150.0).round()).show(ui, |ui| {
-                    debugger::show(ui, &self.bench.state, &mut self.document.main);
+                    debugger::show(ui, &self.simulation.state, &mut self.document.main);
                 });
             } else {
                 let side = side("source debugger").resizable(true).size_range(150.0..=width * 0.6);
                 side.default_size((width * 0.31).round()).show(ui, |ui| {
                     let Panels { debugger, editor, .. } = &mut self.panels;
-                    let place = debugger.show(ui, &self.bench, &mut self.document, actions);
+                    let place = debugger.show(ui, &self.simulation, &mut self.document, actions);
                     place.into_iter().for_each(|(file, line)| editor.reveal(Some(file), line));
                 });
             }
         }
         let firmware = self.firmware().clone();
-        self.panels.editor.show(ui, &mut self.document, &self.bench, &firmware);
+        self.panels.editor.show(ui, &mut self.document, &self.simulation, &firmware);
     }
 }
 

@@ -20,12 +20,11 @@ use egui::{Context, Ui, ViewportCommand};
 use unosim_board::live::{End, Update};
 use unosim_board::{Board, EngineKind, Firmware};
 
-pub(crate) use self::actions::Action;
 use self::breakpoints::Breakpoints;
 use self::layout::Panels;
 pub(crate) use self::layout::SMALLEST_SIZE;
 use self::testing::Recording;
-use crate::model::Bench;
+use crate::model::Simulation;
 use crate::model::document::Document;
 use crate::model::drafts::Drafts;
 use crate::model::loader::Loader;
@@ -39,7 +38,7 @@ pub struct App {
     ctx: Context,
     /// Outside tools, which must go before the board does.
     attached: Option<Box<dyn Any>>,
-    bench: Bench,
+    simulation: Simulation,
     loader: Loader,
     document: Document,
     drafts: Drafts,
@@ -57,7 +56,7 @@ pub struct App {
     recording: Recording,
     data_folder: PathBuf,
     /// Whether the board is a scenario's, with an EEPROM of its own.
-    has_guest: bool,
+    runs_scenario: bool,
     panels: Panels,
     dialog: Option<FileDialog>,
     title: String,
@@ -75,8 +74,8 @@ impl App {
     /// Takes in the news of the board and of files. It goes on while the window is hidden.
     pub fn update(&mut self, ctx: &Context) {
         self.finish_jobs();
-        let (mut was_reset, now) = (false, self.bench.state.now);
-        self.bench.pump(ctx, |update| {
+        let (mut was_reset, now) = (false, self.simulation.state.now);
+        self.simulation.pump(ctx, |update| {
             self.panels.follow(update);
             self.recording.follow(update, now);
             was_reset |= running::is_reset_by_hand(update);
@@ -112,7 +111,7 @@ impl App {
     pub fn finish(mut self) -> Result<Board, Error> {
         let kept = self.drafts.keep(&self.document);
         drop(self.attached);
-        let board = self.bench.finish()?;
+        let board = self.simulation.finish()?;
         Ok(kept.map(|()| board)?)
     }
 

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use unosim_board::live::{Command, Update};
 use unosim_board::{Board, EngineKind, Firmware, Input, Lang};
 
-use super::{Action, App};
+use super::App;
 use crate::Error;
-use crate::model::loader::{Done, Workshop};
+use crate::model::action::Action;
+use crate::model::loader::{BoardBuilder, Done};
 use crate::model::notices::{Notice, Tone, Topic};
 
 impl App {
@@ -15,20 +16,20 @@ impl App {
         if self.make_ready() {
             let (document, firmware) = (self.document.clone(), self.firmware().clone());
             let engine = self.engine;
-            self.load(move |workshop| workshop.build(&document.program(firmware)?, engine));
+            self.load(move |builder| builder.build(&document.program(firmware)?, engine));
         }
     }
 
     pub(super) fn load(
         &mut self,
-        build: impl FnOnce(&Workshop) -> Result<Board, Error> + Send + 'static,
+        build: impl FnOnce(&BoardBuilder) -> Result<Board, Error> + Send + 'static,
     ) {
         let breakpoints = self.take_breakpoints();
-        self.loader.order(move |workshop| {
-            let board = build(workshop)?;
-            workshop.install(board);
-            breakpoints.send(&workshop.remote);
-            workshop.remote.send(Command::Resume);
+        self.loader.order(move |builder| {
+            let board = build(builder)?;
+            builder.install(board);
+            breakpoints.send(&builder.remote);
+            builder.remote.send(Command::Resume);
             Ok(Done::Running)
         });
     }
@@ -40,8 +41,8 @@ impl App {
 
     /// Loads what the board holds again, which may be an upload and not the document.
     pub(super) fn restart(&mut self) {
-        let (program, engine) = (self.bench.state.program.clone(), self.engine);
-        self.load(move |workshop| workshop.build(&program, engine));
+        let (program, engine) = (self.simulation.state.program.clone(), self.engine);
+        self.load(move |builder| builder.build(&program, engine));
     }
 
     pub(super) fn set_firmware(&mut self, firmware: Firmware, file: Option<PathBuf>) {
@@ -54,11 +55,13 @@ impl App {
 
     pub(super) fn finish_jobs(&mut self) {
         while let Some(outcome) = self.loader.next_outcome() {
-            self.bench.notices.withdraw(Topic::Loading);
+            self.simulation.notices.withdraw(Topic::Loading);
             match outcome {
                 Ok(Done::Nothing) => {}
-                Ok(Done::Running) => (self.has_guest, self.breakpoints.is_sure) = (false, false),
-                Ok(Done::Playing) => (self.has_guest, self.breakpoints.is_sure) = (true, false),
+                Ok(Done::Running) => {
+                    (self.runs_scenario, self.breakpoints.is_sure) = (false, false)
+                }
+                Ok(Done::Playing) => (self.runs_scenario, self.breakpoints.is_sure) = (true, false),
                 Ok(Done::Opened(opened)) => self.scenario_was_opened(opened.0, opened.1),
                 Ok(Done::Read(scenario)) => self.play(*scenario),
                 Ok(Done::ReadyToRecord(board)) => self.record(*board),
@@ -68,12 +71,12 @@ impl App {
     }
 
     pub(super) fn explain_reset(&mut self) {
-        let state = &self.bench.state;
+        let state = &self.simulation.state;
         if state.program.basic_source().is_some() && !state.piloted {
             let text = "As on a real UNO, a reset clears BASIC's memory. SAVE ! keeps a program in the EEPROM, and starts it after each reset.";
             let notice =
                 Notice::new(Tone::News, Topic::Run(state.now), "The board has restarted", text);
-            self.bench.notices.add(notice.offering("Load it again", Action::Run));
+            self.simulation.notices.add(notice.offering("Load it again", Action::Run));
         }
     }
 }

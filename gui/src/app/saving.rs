@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use egui::ViewportCommand;
 use unosim_board::files::FileError;
 
-use super::{Action, App};
+use super::App;
+use crate::model::action::{Action, Purpose};
 use crate::model::document::Kind;
 use crate::model::notices::{Notice, Tone, Topic};
-use crate::panels::file_dialog::Purpose;
 
 /// The most typing that a crash can lose.
 const DRAFT_DELAY: Duration = Duration::from_secs(1);
@@ -21,7 +21,7 @@ impl App {
         let shelved = self.drafts.shelve(&self.document);
         let Some(file) = self.succeeded(DRAFT_FAILED, shelved) else { return false };
         for topic in [Topic::Conflict, Topic::Loading, Topic::Outcome] {
-            self.bench.notices.withdraw(topic);
+            self.simulation.notices.withdraw(topic);
         }
         let title = format!("Your edits to {} are kept as a draft", self.document.main.name);
         self.offer_draft(&title, file);
@@ -30,7 +30,7 @@ impl App {
 
     pub(super) fn restore_draft(&mut self, file: &Path) {
         let (path, diagram) = (self.document.main.path.clone(), self.document.diagram.clone());
-        self.bench.notices.withdraw(Topic::Drafts);
+        self.simulation.notices.withdraw(Topic::Drafts);
         if let Some(draft) = self.drafts.others.iter().find(|draft| draft.file == file).cloned()
             && self.replace_document(draft.document())
         {
@@ -101,7 +101,7 @@ impl App {
             let was = self.document.kind;
             self.document.save_as(path)?;
             if kind != was {
-                self.bench.notices.withdraw(Topic::Loading);
+                self.simulation.notices.withdraw(Topic::Loading);
             }
             self.was_saved()?;
         }
@@ -112,12 +112,12 @@ impl App {
         {
             notice.text = format!("Its files are in {}", folder.display());
         }
-        self.bench.notices.add(notice);
+        self.simulation.notices.add(notice);
         Ok(())
     }
 
     fn was_saved(&mut self) -> Result<(), FileError> {
-        self.bench.notices.withdraw(Topic::Conflict);
+        self.simulation.notices.withdraw(Topic::Conflict);
         self.keep_watching();
         self.drafts.keep(&self.document)
     }
@@ -140,7 +140,7 @@ impl App {
     fn offer_draft(&mut self, title: &str, file: Option<PathBuf>) {
         if let Some(file) = file {
             let notice = Notice::new(Tone::News, Topic::Drafts, title, "");
-            self.bench.notices.add(notice.offering("Restore", Action::RestoreDraft(file)));
+            self.simulation.notices.add(notice.offering("Restore", Action::RestoreDraft(file)));
         }
     }
 }

@@ -14,17 +14,18 @@ use unosim_circuit::Netlist;
 use unosim_scenario::examples;
 use unosim_scenario::suite::is_scenario_file;
 
+use super::App;
 use super::breakpoints::Breakpoints;
 use super::layout::{Panels, Tab};
 use super::testing::Recording;
-use super::{Action, App};
+use crate::model::action::Action;
 use crate::model::document::{Document, Kind};
 use crate::model::drafts::Drafts;
-use crate::model::loader::{Loader, Workshop};
+use crate::model::loader::{BoardBuilder, Loader};
 use crate::model::notices::{Notice, Tone, Topic};
 use crate::model::test::Test;
 use crate::model::watcher::Watcher;
-use crate::model::{Bench, diagram};
+use crate::model::{Simulation, diagram};
 use crate::{DiagramChoice, Error, Extras, Launch, Start};
 
 /// A running board's news is drawn within this time, which also bounds the frame rate.
@@ -114,16 +115,16 @@ impl App {
             history: launch.setup.files.is_none(),
             wake: Some(Box::new(move || waker.request_repaint_after(NEWS_DELAY))),
         };
-        let bench = Bench::new(board, options)?;
-        let (engine, remote) = (launch.setup.engine, bench.remote().clone());
+        let simulation = Simulation::new(board, options)?;
+        let (engine, remote) = (launch.setup.engine, simulation.remote().clone());
         let setup = Setup { parts: Vec::new(), ..launch.setup };
         let mut app = Self {
             ctx: ctx.clone(),
             attached: launch.attach.map(|attach| attach(&remote)),
-            bench,
+            simulation,
             loader: Loader::spawn(
                 ctx.clone(),
-                Workshop { remote, setup, set_aside, next_circuit: None },
+                BoardBuilder { remote, setup, set_aside, next_circuit: None },
             ),
             panels: Panels::default(),
             document,
@@ -138,7 +139,7 @@ impl App {
             playback: None,
             recording: Recording::Off,
             data_folder,
-            has_guest: scenario.is_some(),
+            runs_scenario: scenario.is_some(),
             dialog: None,
             title: String::new(),
             is_time_up: false,
@@ -146,17 +147,17 @@ impl App {
         };
         if let Some(scenario) = scenario {
             let pilot = app.begin_playback(scenario);
-            app.bench.remote().pilot(pilot);
+            app.simulation.remote().pilot(pilot);
         } else if app.document.kind == Kind::Image {
             app.panels.tab = Tab::Chip;
         }
         if !launch.paused {
-            app.bench.send(Command::Resume);
+            app.simulation.send(Command::Resume);
         }
         app.watch_files();
         app.warn_of_document();
         app.greet(matches!(launch.start, Start::Example));
-        notices.into_iter().for_each(|notice| app.bench.notices.add(notice));
+        notices.into_iter().for_each(|notice| app.simulation.notices.add(notice));
         mistake.iter().for_each(|error| app.report(error));
         Ok(app)
     }
@@ -171,7 +172,7 @@ impl App {
         } else {
             return;
         };
-        self.bench.notices.add(notice);
+        self.simulation.notices.add(notice);
     }
 }
 

@@ -21,7 +21,7 @@ const LATEST_RECORDING: &str = "recording.yaml";
 
 pub(super) enum Recording {
     Off,
-    /// Waiting for its board to reach the bench.
+    /// Waiting for its board to be installed.
     Armed(Recorder),
     On(Recorder),
     /// Its board has been replaced.
@@ -70,8 +70,8 @@ impl App {
         if is_open || self.replace_document(document) {
             self.test = Some(test);
             self.watch_files();
-            self.loader.order(|workshop| {
-                workshop.next_circuit = None;
+            self.loader.order(|builder| {
+                builder.next_circuit = None;
                 Ok(Done::Nothing)
             });
             self.play(scenario);
@@ -80,9 +80,9 @@ impl App {
 
     pub(super) fn play_test(&mut self) {
         if let Some(test) = self.test.clone().filter(|_| self.make_ready()) {
-            self.loader.order(move |workshop| {
+            self.loader.order(move |builder| {
                 let scenario = test.read()?;
-                workshop.keep_drawn_circuit()?;
+                builder.keep_drawn_circuit()?;
                 Ok(Done::Read(Box::new(scenario)))
             });
         }
@@ -95,17 +95,17 @@ impl App {
             && scenario.program().text().unwrap_or_default() != self.document.main.text;
         let edited = is_edited.then(|| self.document.clone());
         let (pilot, breakpoints) = (self.begin_playback(scenario.clone()), self.take_breakpoints());
-        self.loader.order(move |workshop| {
+        self.loader.order(move |builder| {
             let mut board = scenario.board(engine)?;
             if let Some(document) = edited {
                 let program =
                     document.program(scenario.program().firmware().cloned().unwrap_or_default())?;
                 board = board.reprogrammed(&program, Some(board.engine()))?;
             }
-            workshop.install_guest(board);
-            breakpoints.send(&workshop.remote);
-            workshop.remote.pilot(pilot);
-            workshop.remote.send(Command::Resume);
+            builder.install_for_scenario(board);
+            breakpoints.send(&builder.remote);
+            builder.remote.pilot(pilot);
+            builder.remote.send(Command::Resume);
             Ok(Done::Playing)
         });
     }
@@ -125,9 +125,9 @@ impl App {
         if (is_named || self.save()) && self.make_ready() {
             let (document, firmware, engine) =
                 (self.document.clone(), self.firmware().clone(), self.engine);
-            self.loader.order(move |workshop| {
+            self.loader.order(move |builder| {
                 Ok(Done::ReadyToRecord(Box::new(
-                    workshop.build(&document.program(firmware)?, engine)?,
+                    builder.build(&document.program(firmware)?, engine)?,
                 )))
             });
         }
@@ -146,7 +146,9 @@ impl App {
 
     pub(super) fn stop_recording(&mut self) {
         self.recording = match std::mem::replace(&mut self.recording, Recording::Off) {
-            Recording::On(recorder) => Recording::Cut(Take { recorder, end: self.bench.state.now }),
+            Recording::On(recorder) => {
+                Recording::Cut(Take { recorder, end: self.simulation.state.now })
+            }
             Recording::Armed(_) => Recording::Off,
             other => other,
         };
@@ -164,7 +166,7 @@ impl App {
                 self.recording = Recording::Off;
                 if self.succeeded("The recording was not saved", outcome).is_some() {
                     if is_named {
-                        self.bench.notices.add(Notice::saved(&test.name));
+                        self.simulation.notices.add(Notice::saved(&test.name));
                     }
                     (self.test, self.playback, self.panels.tab) = (Some(test), None, Tab::Test);
                     self.watch_files();
@@ -196,7 +198,7 @@ impl App {
                     "Save {} beside it, and unosim test can run it.",
                     self.document.main.name
                 );
-                self.bench.notices.add(Notice::new(
+                self.simulation.notices.add(Notice::new(
                     Tone::News,
                     Topic::Outcome,
                     format!("Saved {}", file_name(path)),

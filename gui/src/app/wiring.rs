@@ -12,14 +12,14 @@ use crate::model::notices::Topic;
 impl App {
     /// Gives the next board the circuit of a program that has just been opened.
     pub(super) fn expect_circuit(&mut self, own: Option<Arc<Netlist>>) {
-        self.loader.order(|workshop| Ok(workshop.expect_circuit(own).map(|()| Done::Nothing)?));
+        self.loader.order(|builder| Ok(builder.expect_circuit(own).map(|()| Done::Nothing)?));
     }
 
     /// The circuit of the open program's diagram. Its warnings are shown.
     pub(super) fn read_diagram(&mut self) -> Option<Arc<Netlist>> {
-        self.bench.notices.withdraw(Topic::Diagram);
+        self.simulation.notices.withdraw(Topic::Diagram);
         let (netlist, notice) = diagram::read(self.document.diagram.as_deref()?);
-        notice.into_iter().for_each(|notice| self.bench.notices.add(notice));
+        notice.into_iter().for_each(|notice| self.simulation.notices.add(notice));
         netlist
     }
 
@@ -27,7 +27,7 @@ impl App {
     pub(super) fn diagram_changed_on_disk(&mut self) {
         let Some(netlist) = self.read_diagram() else { return };
         self.expect_circuit(Some(netlist));
-        match (self.has_guest, self.document.is_edited()) {
+        match (self.runs_scenario, self.document.is_edited()) {
             (true, _) => self.play_test(),
             (false, false) => self.run(),
             // Running the edits would save a sketch that the user has not saved.

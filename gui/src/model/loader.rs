@@ -13,7 +13,7 @@ use super::diagram;
 use super::test::Test;
 use crate::Error;
 
-/// The user's EEPROM and its file, while a scenario's board has the bench.
+/// The user's EEPROM and its file, while a scenario's board is running.
 pub type SetAside = (Eeprom, Option<EepromFile>);
 
 /// What a job has brought about.
@@ -29,10 +29,10 @@ pub enum Done {
     ReadyToRecord(Box<Board>),
 }
 
-type Job = Box<dyn FnOnce(&mut Workshop) -> Result<Done, Error> + Send>;
+type Job = Box<dyn FnOnce(&mut BoardBuilder) -> Result<Done, Error> + Send>;
 
 /// What a job works with.
-pub struct Workshop {
+pub struct BoardBuilder {
     pub remote: Remote,
     pub setup: Setup,
     pub set_aside: Option<SetAside>,
@@ -41,7 +41,7 @@ pub struct Workshop {
     pub next_circuit: Option<Arc<Netlist>>,
 }
 
-impl Workshop {
+impl BoardBuilder {
     /// Asks the present board something.
     fn ask<T: Send + 'static>(&self, question: fn(&Board) -> T) -> Result<T, LoadError> {
         let answer = self.remote.call(move |session| question(session.board()));
@@ -103,7 +103,7 @@ impl Workshop {
         Ok(board)
     }
 
-    /// Puts a board from [`Workshop::build`] on the bench, paused.
+    /// Installs a board from [`BoardBuilder::build`], paused.
     pub fn install(&mut self, board: Board) {
         self.next_circuit = None;
         self.replace(board);
@@ -112,8 +112,8 @@ impl Workshop {
         }
     }
 
-    /// Puts a scenario's board on the bench, paused. Its EEPROM never reaches the user's file.
-    pub fn install_guest(&mut self, board: Board) {
+    /// Installs a scenario's board, paused. Its EEPROM never reaches the user's file.
+    pub fn install_for_scenario(&mut self, board: Board) {
         if self.set_aside.is_none() {
             self.set_aside = self
                 .remote
@@ -136,11 +136,11 @@ pub struct Loader {
 }
 
 impl Loader {
-    pub fn spawn(ctx: egui::Context, mut workshop: Workshop) -> Self {
+    pub fn spawn(ctx: egui::Context, mut builder: BoardBuilder) -> Self {
         let ((jobs, inbox), (outbox, outcomes)) = (channel::<Job>(), channel());
         std::thread::spawn(move || {
             for job in inbox {
-                let _ = outbox.send(job(&mut workshop));
+                let _ = outbox.send(job(&mut builder));
                 ctx.request_repaint();
             }
         });
@@ -149,7 +149,7 @@ impl Loader {
 
     pub fn order(
         &mut self,
-        job: impl FnOnce(&mut Workshop) -> Result<Done, Error> + Send + 'static,
+        job: impl FnOnce(&mut BoardBuilder) -> Result<Done, Error> + Send + 'static,
     ) {
         self.unfinished += usize::from(self.jobs.send(Box::new(job)).is_ok());
     }

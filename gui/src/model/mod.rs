@@ -1,6 +1,6 @@
 //! What the window knows: the board and its past, the open program, and the user's files.
 
-mod bench;
+pub mod action;
 pub mod buffer;
 pub mod console;
 pub mod diagram;
@@ -11,6 +11,7 @@ pub mod monitor;
 pub mod notices;
 pub mod readings;
 pub mod sight;
+mod simulation;
 pub mod test;
 pub mod traces;
 pub mod watcher;
@@ -18,7 +19,7 @@ pub mod wiring;
 
 use unosim_board::{CLOCK_HZ, Cycles};
 
-pub use self::bench::Bench;
+pub use self::simulation::Simulation;
 
 /// How much of the past is kept: a little more than the board can be rewound by.
 const KEPT: Cycles = Cycles(70 * CLOCK_HZ);

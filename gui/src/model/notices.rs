@@ -5,7 +5,7 @@ use unosim_board::hazards::DENIAL;
 use unosim_board::{Cycles, Failure, Pin, PinSet, Warning};
 
 use super::document::file_name;
-use crate::app::Action;
+use crate::model::action::Action;
 
 const MOST_NOTICES: usize = 20;
 

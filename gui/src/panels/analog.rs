@@ -10,7 +10,7 @@ use unosim_parts::wiring::board::A6;
 
 use super::{cell, figure, row_height};
 use crate::look::{self, Button, Icon, Slider, palette};
-use crate::model::{Bench, wiring};
+use crate::model::{Simulation, wiring};
 
 /// The width of a menu that shows only its arrow.
 const NARROW_MENU: f32 = 22.0;
@@ -73,29 +73,29 @@ impl Generator {
     }
 }
 
-pub fn show(ui: &mut Ui, bench: &Bench) {
+pub fn show(ui: &mut Ui, simulation: &Simulation) {
     look::header(ui, "Analog inputs", |_| {});
-    let legs = bench.circuit.netlist().board().kind.legs.iter();
+    let legs = simulation.circuit.netlist().board().kind.legs.iter();
     let analog_only = legs.filter_map(|leg| match leg.role {
         Role::Pin(number @ A6..) => Some((leg.name, number)),
         _ => None,
     });
     let height = row_height(ui, AdcChannel::all().count() + analog_only.clone().count());
     for pin in AdcChannel::all().map(AdcChannel::pin) {
-        look::row(ui, height, |ui| channel(ui, bench, pin));
+        look::row(ui, height, |ui| channel(ui, simulation, pin));
     }
     for (name, number) in analog_only {
-        look::row(ui, height, |ui| analog_only_channel(ui, bench, name, number));
+        look::row(ui, height, |ui| analog_only_channel(ui, simulation, name, number));
     }
 }
 
 /// A Nano's A6 or A7, which takes only a steady voltage.
-fn analog_only_channel(ui: &mut Ui, bench: &Bench, name: &str, number: u8) {
-    let volts = bench.circuit.pin_volts(number);
+fn analog_only_channel(ui: &mut Ui, simulation: &Simulation, name: &str, number: u8) {
+    let volts = simulation.circuit.pin_volts(number);
     let menu_width = menu_width(ui);
     if let Some(volts) = slider(ui, name, volts.unwrap_or(Volts(0.0)), volts.is_none(), menu_width)
     {
-        bench.apply(Input::Control { part: String::new(), name: name.into(), value: volts.0 });
+        simulation.apply(Input::Control { part: String::new(), name: name.into(), value: volts.0 });
     }
 }
 
@@ -117,16 +117,16 @@ fn slider(ui: &mut Ui, pin: &str, volts: Volts, is_open: bool, menu_width: f32) 
     asked.map(|counts| counts_to_volts(counts.round() as u16))
 }
 
-fn channel(ui: &mut Ui, bench: &Bench, pin: Pin) {
-    let (state, menu_width) = (&bench.state, menu_width(ui));
+fn channel(ui: &mut Ui, simulation: &Simulation, pin: Pin) {
+    let (state, menu_width) = (&simulation.state, menu_width(ui));
     let (volts, is_open) = (state.volts[pin.index()], state.pins[pin.index()].is_floating());
     if let Some(volts) = slider(ui, &pin.to_string(), volts, is_open, menu_width) {
-        bench.connect(pin, Source::Analog(Signal::Steady(volts)));
+        simulation.connect(pin, Source::Analog(Signal::Steady(volts)));
     }
 
     ui.add_space(4.0);
     let before = Generator::of(state.by_hand[pin.index()]);
-    let has_part = wiring::taken_pins(&bench.circuit).contains(pin);
+    let has_part = wiring::taken_pins(&simulation.circuit).contains(pin);
     let name = MODES.iter().find(|(mode, _)| *mode == before.mode).map_or("", |(_, name)| name);
     let name = if has_part && before.mode == Mode::Open { "Part" } else { name };
     let label = format!("{pin} source");
@@ -141,7 +141,7 @@ fn channel(ui: &mut Ui, bench: &Bench, pin: Pin) {
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
         .show(|ui| menu(ui, &mut generator));
     if generator != before {
-        bench.connect(pin, generator.source(volts));
+        simulation.connect(pin, generator.source(volts));
     }
 }
 

@@ -7,9 +7,9 @@ use unosim_board::chip::{
 
 use unosim_board::EngineKind;
 
-use crate::app::Action;
 use crate::look::{self, Button, Icon, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
+use crate::model::action::Action;
 
 const ROW_HEIGHT: f32 = 19.0;
 
@@ -36,9 +36,9 @@ pub struct ChipPanel {
 }
 
 impl ChipPanel {
-    pub fn show(&mut self, ui: &mut Ui, bench: &Bench, actions: &mut Vec<Action>) {
-        let Some(chip) = &bench.state.chip else {
-            let can_switch = bench.state.program.runs_on(EngineKind::Avr).is_ok();
+    pub fn show(&mut self, ui: &mut Ui, simulation: &Simulation, actions: &mut Vec<Action>) {
+        let Some(chip) = &simulation.state.chip else {
+            let can_switch = simulation.state.program.runs_on(EngineKind::Avr).is_ok();
             let advice = match can_switch {
                 true => "Registers and instructions can be seen on the avr engine.",
                 false => "This language runs natively, so there are no registers to see.",
@@ -51,13 +51,15 @@ impl ChipPanel {
         };
         let step = |ui: &mut Ui| {
             if ui.add(Button::new("One instruction").icon(Icon::Step)).clicked() {
-                bench.step_instruction();
+                simulation.step_instruction();
             }
         };
         look::bar(ui, step, |ui| stack(ui, chip));
         let area = ui.available_rect_before_wrap();
         let (left, right) = area.split_left_right_at_x(area.left() + (area.width() * 0.33).round());
-        ui.scope_builder(egui::UiBuilder::new().max_rect(left), |ui| instructions(ui, bench, chip));
+        ui.scope_builder(egui::UiBuilder::new().max_rect(left), |ui| {
+            instructions(ui, simulation, chip)
+        });
         ui.scope_builder(
             egui::UiBuilder::new().max_rect(right.with_min_x(right.left() + 12.0)),
             |ui| self.registers(ui, chip),
@@ -103,9 +105,9 @@ fn stack(ui: &mut Ui, chip: &Chip) {
     look::muted(ui, format!("now {}, SP {:04X}", depth(chip.sp()), chip.sp()));
 }
 
-fn instructions(ui: &mut Ui, bench: &Bench, chip: &Chip) {
+fn instructions(ui: &mut Ui, simulation: &Simulation, chip: &Chip) {
     let (colors, pc) = (palette(ui), chip.pc());
-    let function = bench.state.program.flash_image().and_then(|image| image.function_at(pc));
+    let function = simulation.state.program.flash_image().and_then(|image| image.function_at(pc));
     let heading = function.map_or("Instructions".into(), |name| format!("In {name}"));
     let activity = |ui: &mut Ui| {
         if chip.is_asleep() {

@@ -9,10 +9,9 @@ use unosim_board::nanobasic::image::ImageError;
 use unosim_board::{BoardTime, Cycles, EEPROM_SIZE, Eeprom, Input, Lang};
 
 use super::editor::syntax;
-use super::file_dialog::Purpose;
-use crate::app::Action;
 use crate::look::{self, Button, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
+use crate::model::action::{Action, Purpose};
 
 const COLUMNS: usize = 16;
 const ROW_HEIGHT: f32 = 19.0;
@@ -28,13 +27,19 @@ pub struct EepromPanel {
 }
 
 impl EepromPanel {
-    pub fn show(&mut self, ui: &mut Ui, bench: &Bench, is_guest: bool, actions: &mut Vec<Action>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        simulation: &Simulation,
+        is_guest: bool,
+        actions: &mut Vec<Action>,
+    ) {
         let buttons = |ui: &mut Ui| {
             let erase = ui.add(Button::new("Erase…"));
             Popup::menu(&erase).show(|ui| {
                 ui.label("Set all 1,024 bytes to FF?");
                 if ui.add(Button::new("Erase everything").primary()).clicked() {
-                    bench.apply(Input::WriteEeprom {
+                    simulation.apply(Input::WriteEeprom {
                         address: 0,
                         bytes: Eeprom::default().0.to_vec(),
                     });
@@ -52,11 +57,11 @@ impl EepromPanel {
             look::choices(ui, &mut self.shows_listing, &[(false, "Bytes"), (true, "Saved program")])
         });
         if self.shows_listing {
-            return listing(ui, &bench.state.eeprom, actions);
+            return listing(ui, &simulation.state.eeprom, actions);
         }
         // Typing moves on to the next byte, which must not take the same keys again in this frame.
         let (recent, edited) =
-            (recent_writes(bench), self.editing.as_ref().map(|(address, _)| *address));
+            (recent_writes(simulation), self.editing.as_ref().map(|(address, _)| *address));
         look::muted(
             ui,
             match is_guest {
@@ -73,7 +78,7 @@ impl EepromPanel {
                 ROW_HEIGHT,
                 EEPROM_SIZE / COLUMNS,
                 |ui, rows| {
-                    rows.for_each(|row| self.row(ui, bench, row * COLUMNS, &recent, edited));
+                    rows.for_each(|row| self.row(ui, simulation, row * COLUMNS, &recent, edited));
                 },
             );
         });
@@ -82,14 +87,14 @@ impl EepromPanel {
     fn row(
         &mut self,
         ui: &mut Ui,
-        bench: &Bench,
+        simulation: &Simulation,
         start: usize,
         recent: &[bool],
         edited: Option<usize>,
     ) {
         let colors = palette(ui);
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
-        let bytes = &bench.state.eeprom.0[start..start + COLUMNS];
+        let bytes = &simulation.state.eeprom.0[start..start + COLUMNS];
         let pitch = ((rect.width() - 190.0) / COLUMNS as f32).clamp(17.0, 28.0).floor();
         let text = |at, align, text: String, color| {
             ui.painter().text(at, align, text, font::figures(), color)
@@ -117,7 +122,7 @@ impl EepromPanel {
                 vec2(pitch, ROW_HEIGHT),
             );
             if edited == Some(address) {
-                self.edit(ui, cell, bench);
+                self.edit(ui, cell, simulation);
                 continue;
             }
             let response = ui.interact(cell, ui.make_persistent_id(address), Sense::CLICK);
@@ -155,7 +160,7 @@ impl EepromPanel {
         }
     }
 
-    fn edit(&mut self, ui: &mut Ui, cell: Rect, bench: &Bench) {
+    fn edit(&mut self, ui: &mut Ui, cell: Rect, simulation: &Simulation) {
         let Some((address, digits)) = &mut self.editing else { return };
         let frame = Frame::new().stroke((1.5, palette(ui).accent)).corner_radius(3);
         let field =
@@ -168,7 +173,8 @@ impl EepromPanel {
         while digits.len() >= 2 || (is_entered && !digits.is_empty()) {
             let pair: String = digits.drain(..digits.len().min(2)).collect();
             if let (Ok(byte), true) = (u8::from_str_radix(&pair, 16), *address < EEPROM_SIZE) {
-                bench.apply(Input::WriteEeprom { address: *address as u16, bytes: vec![byte] });
+                simulation
+                    .apply(Input::WriteEeprom { address: *address as u16, bytes: vec![byte] });
                 *address += 1;
             }
         }
@@ -180,10 +186,15 @@ impl EepromPanel {
     }
 }
 
-fn recent_writes(bench: &Bench) -> Vec<bool> {
+fn recent_writes(simulation: &Simulation) -> Vec<bool> {
     let mut recent = vec![false; EEPROM_SIZE];
-    let mut writes =
-        bench.past.eeprom_writes.iter().rev().filter(|(at, _)| *at <= bench.state.now).peekable();
+    let mut writes = simulation
+        .past
+        .eeprom_writes
+        .iter()
+        .rev()
+        .filter(|(at, _)| *at <= simulation.state.now)
+        .peekable();
     let last = writes.peek().map_or(Cycles::ZERO, |(at, _)| *at);
     for (_, address) in
         writes.take_while(|(at, _)| *at + Cycles::from_millis(BURST_MILLISECONDS) >= last)

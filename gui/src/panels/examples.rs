@@ -3,8 +3,8 @@
 use egui::{Popup, ScrollArea, Ui};
 use unosim_scenario::examples::{ALL, Group};
 
-use crate::app::Action;
 use crate::look::{self, Button, Icon};
+use crate::model::action::Action;
 
 const COLUMN_WIDTH: f32 = 340.0;
 

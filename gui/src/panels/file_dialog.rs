@@ -9,21 +9,10 @@ use unosim_board::files::{FileError, extension};
 use unosim_scenario::suite::is_scenario_file;
 
 use crate::look::{self, Button, palette};
+use crate::model::action::Purpose;
 use crate::model::document::file_name;
 
 const MOST_ENTRIES: usize = 5000;
-
-/// What the file is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    Open,
-    Firmware,
-    ImportEeprom,
-    SaveProgram,
-    SaveScenario,
-    ExportEeprom,
-    ExportVcd,
-}
 
 impl Purpose {
     fn title(self) -> &'static str {

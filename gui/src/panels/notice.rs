@@ -3,8 +3,8 @@
 use egui::text::LayoutJob;
 use egui::{Label, Rect, ScrollArea, StrokeKind, Ui, UiBuilder, Vec2, vec2};
 
-use crate::app::Action;
 use crate::look::{self, Button, CONTROL_HEIGHT, Icon, font, palette};
+use crate::model::action::Action;
 use crate::model::notices::{Notices, Tone};
 
 const MARGIN: Vec2 = vec2(12.0, 4.0);

@@ -5,7 +5,7 @@ use egui_plot::{AxisHints, Line, LineStyle, Plot};
 use unosim_board::BoardTime;
 
 use crate::look::{self, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
 use crate::model::readings::MOST_COLUMNS;
 
 /// The lines differ in their dashes too.
@@ -26,9 +26,9 @@ impl Default for PlotPanel {
 }
 
 impl PlotPanel {
-    pub fn show(&mut self, ui: &mut Ui, bench: &Bench) {
-        let (colors, readings) = (palette(ui), &bench.past.readings);
-        let shown = readings.latest(self.lines, bench.state.now);
+    pub fn show(&mut self, ui: &mut Ui, simulation: &Simulation) {
+        let (colors, readings) = (palette(ui), &simulation.past.readings);
+        let shown = readings.latest(self.lines, simulation.state.now);
         let Some(last) = shown.clone().next_back() else {
             let advice = "Each number in a line that the program prints becomes a curve. Try PRINT ADC(0) in a loop.";
             return look::empty_state(ui, "No numbers yet", advice, |_| {});
@@ -58,7 +58,7 @@ impl PlotPanel {
             .custom_x_axes(vec![seconds])
             .y_axis_min_width(32.0)
             .grid_color(colors.muted.gamma_multiply(0.3));
-        let is_paused = bench.state.paused;
+        let is_paused = simulation.state.paused;
         plot.allow_zoom(is_paused)
             .allow_drag(is_paused)
             .allow_scroll(false)

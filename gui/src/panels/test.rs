@@ -5,10 +5,9 @@ use unosim_board::BoardTime;
 use unosim_board::live::Command;
 use unosim_scenario::{Step, Verdict};
 
-use super::file_dialog::Purpose;
-use crate::app::Action;
 use crate::look::{self, Button, Icon, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
+use crate::model::action::{Action, Purpose};
 use crate::model::test::{Mark, Playback, Progress, Test};
 
 const ROW_HEIGHT: f32 = 21.0;
@@ -33,13 +32,13 @@ impl TestPanel {
         ui: &mut Ui,
         test: &Test,
         playback: Option<&Playback>,
-        bench: &Bench,
+        simulation: &Simulation,
         actions: &mut Vec<Action>,
     ) {
         let buttons = |ui: &mut Ui| {
             if playback.is_some_and(Playback::is_under_way) {
                 if ui.add(Button::new("Stop the test").icon(Icon::Stop)).clicked() {
-                    bench.send(Command::DismissPilot);
+                    simulation.send(Command::DismissPilot);
                 }
             } else if ui
                 .add(Button::new("Play the test").icon(Icon::Play))

@@ -8,22 +8,22 @@ use unosim_board::{BoardTime, Cycles, Status};
 
 use super::{figure, stopwatch};
 use crate::look::{self, Button, Icon, Slider, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
 use crate::model::document::file_name;
 
-pub fn show(ui: &mut Ui, bench: &mut Bench, is_loading: bool) {
+pub fn show(ui: &mut Ui, simulation: &mut Simulation, is_loading: bool) {
     let colors = palette(ui);
-    let (now, history) = (bench.state.now, bench.state.history.clone());
+    let (now, history) = (simulation.state.now, simulation.state.history.clone());
 
     ui.add_space(4.0);
     let (icon, color, status) = if is_loading {
         (Icon::Ring, colors.muted, "Loading…")
     } else {
-        status(ui, &bench.state)
+        status(ui, &simulation.state)
     };
     icon.show(ui, color);
     let label = ui.label(RichText::new(status).font(font::strong(13.0)));
-    let name = file_name(bench.state.program.name().as_ref());
+    let name = file_name(simulation.state.program.name().as_ref());
     ui.allocate_ui(egui::vec2(250.0 - label.rect.width(), 20.0), |ui| {
         ui.set_width(ui.available_width());
         let shown = ui.add(Label::new(RichText::new(&name).color(colors.muted)).truncate());
@@ -36,21 +36,21 @@ pub fn show(ui: &mut Ui, bench: &mut Bench, is_loading: bool) {
     ui.add_space(20.0);
 
     match history {
-        Some(history) => rewind(ui, bench, history),
+        Some(history) => rewind(ui, simulation, history),
         None => {
             drop(look::muted(ui, "No rewind: this board is on simavr, or works on real files."))
         }
     }
 }
 
-fn rewind(ui: &mut Ui, bench: &mut Bench, history: RangeInclusive<Cycles>) {
-    let (now, (start, end)) = (bench.state.now, history.into_inner());
+fn rewind(ui: &mut Ui, simulation: &mut Simulation, history: RangeInclusive<Cycles>) {
+    let (now, (start, end)) = (simulation.state.now, history.into_inner());
     let back = ui.add(Button::new("Back one second").text("Rewind").icon(Icon::Rewind).quiet());
     if back
         .on_hover_text("Go back one second, or drag the slider. Run goes on from there.")
         .clicked()
     {
-        bench.rewind(now.saturating_sub(Cycles::from_millis(1000)));
+        simulation.rewind(now.saturating_sub(Cycles::from_millis(1000)));
     }
     figure(ui, 52.0, &format!("-{:.1} s", (end - start).seconds()), palette(ui).muted);
     let slider = Slider {
@@ -60,13 +60,13 @@ fn rewind(ui: &mut Ui, bench: &mut Bench, history: RangeInclusive<Cycles>) {
         step: 0.1,
     };
     if let Some(seconds) = slider.show(ui, ui.available_width() - 114.0) {
-        bench.rewind(Cycles::from_seconds(seconds));
+        simulation.rewind(Cycles::from_seconds(seconds));
     }
     let label =
         if now < end { format!("{:.2} s back", (end - now).seconds()) } else { "Now".into() };
     let button = Button::new("Return to the present").text(&label).width(108.0);
     if ui.add_enabled(now < end, button).on_hover_text("Return to the present").clicked() {
-        bench.rewind(end);
+        simulation.rewind(end);
     }
 }
 

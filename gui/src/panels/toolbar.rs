@@ -6,24 +6,23 @@ use unosim_board::live::{Command, Speed, State};
 use unosim_board::{EngineKind, Firmware, Input, Lang, Reset};
 
 use super::examples;
-use super::file_dialog::Purpose;
 use super::test::Activity;
-use crate::app::Action;
 use crate::look::{self, Button, GAP, Icon, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
+use crate::model::action::{Action, Purpose};
 
 const FIRMWARE_WIDTH: f32 = 142.0;
 const SPEEDS: [f64; 9] = [0.0001, 0.001, 0.01, 0.1, 0.5, 1.0, 2.0, 10.0, 100.0];
 
 pub fn show(
     ui: &mut Ui,
-    bench: &Bench,
+    simulation: &Simulation,
     firmware: &Firmware,
     activity: Activity,
     actions: &mut Vec<Action>,
 ) {
     let colors = palette(ui);
-    let state = &bench.state;
+    let state = &simulation.state;
     let is_narrow = ui.available_width() < 1180.0;
     ui.add_space(4.0);
     if !is_narrow {
@@ -52,7 +51,7 @@ pub fn show(
         .on_hover_text("Press the board's reset button")
         .clicked()
     {
-        bench.apply(Input::Reset(Reset::Button));
+        simulation.apply(Input::Reset(Reset::Button));
     }
     divider(ui);
     let caption = |ui: &mut Ui, text| {
@@ -62,7 +61,7 @@ pub fn show(
         }
     };
     caption(ui, "Speed");
-    speed_menu(ui, bench);
+    speed_menu(ui, simulation);
     caption(ui, "Engine");
     engine_menu(ui, state, actions);
     caption(ui, "Firmware");
@@ -110,15 +109,22 @@ fn speed_name(speed: Speed) -> String {
     }
 }
 
-fn speed_menu(ui: &mut Ui, bench: &Bench) {
-    look::select(ui, Button::new("Speed").text(&speed_name(bench.state.speed)).width(70.0), |ui| {
-        for speed in SPEEDS.map(Speed::Times).into_iter().chain([Speed::Max]) {
-            let note = if speed == Speed::default() { "  (real time)" } else { "" };
-            if ui.selectable_label(speed == bench.state.speed, speed_name(speed) + note).clicked() {
-                bench.send(Command::SetSpeed(speed));
+fn speed_menu(ui: &mut Ui, simulation: &Simulation) {
+    look::select(
+        ui,
+        Button::new("Speed").text(&speed_name(simulation.state.speed)).width(70.0),
+        |ui| {
+            for speed in SPEEDS.map(Speed::Times).into_iter().chain([Speed::Max]) {
+                let note = if speed == Speed::default() { "  (real time)" } else { "" };
+                if ui
+                    .selectable_label(speed == simulation.state.speed, speed_name(speed) + note)
+                    .clicked()
+                {
+                    simulation.send(Command::SetSpeed(speed));
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 fn engine_menu(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::builder::NonEmptyStringValueParser;
-use unosim_board::live::Lookout;
+use unosim_board::live::TextWatch;
 use unosim_board::{Board, Program};
 use unosim_circuit::Netlist;
 use unosim_project::diagnostic::Grade;
@@ -51,8 +51,8 @@ impl CircuitOptions {
     }
 
     /// BASIC's own words count only at its bare prompt, where they are all that there is.
-    pub fn lookout(&self, is_prompt: bool) -> Lookout {
-        Lookout::new(self.expect_text.as_deref(), &self.fail_text, is_prompt)
+    pub fn text_watch(&self, is_prompt: bool) -> TextWatch {
+        TextWatch::new(self.expect_text.as_deref(), &self.fail_text, is_prompt)
     }
 
     /// Refuses a screenshot of what is no display, before the run.

@@ -11,8 +11,8 @@ mod parts;
 mod ports;
 mod run;
 mod signals;
-mod slips;
 mod test;
+mod usage;
 mod window;
 
 use std::process::ExitCode;
@@ -87,11 +87,11 @@ fn parse() -> Result<Cli, Error> {
     match &parsed {
         Ok(Cli { command: None, window }) => {
             if let Some(file) = window.file.as_deref().filter(|file| !file.exists()) {
-                slips::refuse_late_command(&Cli::command())?;
-                slips::refuse_misspelt_command(&Cli::command(), file)?;
+                usage::refuse_late_command(&Cli::command())?;
+                usage::refuse_misspelt_command(&Cli::command(), file)?;
             }
         }
-        Err(error) if error.use_stderr() => slips::refuse_late_command(&Cli::command())?,
+        Err(error) if error.use_stderr() => usage::refuse_late_command(&Cli::command())?,
         _ => {}
     }
     Ok(parsed.unwrap_or_else(|error| error.exit()))

@@ -23,7 +23,7 @@ mod desktop {
     use std::path::PathBuf;
     use std::time::Instant;
 
-    use unosim_board::live::Lookout;
+    use unosim_board::live::TextWatch;
     use unosim_board::{Board, InputError, Setup, Sketch};
     use unosim_gui::{DiagramChoice, Extras, Launch, Start};
     use unosim_project::{Diagnostic, Project};
@@ -53,8 +53,9 @@ mod desktop {
             project.as_ref().map(|it| debuggable_sketch(it, options)).transpose()?.flatten();
         let file = sketch.as_ref().map(Sketch::elf).or_else(|| options.file.clone());
         let extras = extras(options, project.as_ref().filter(|_| sketch.is_some()))?;
-        let lookout = options.circuit.lookout(file.is_none());
-        let closed = unosim_gui::open_with_extras(launch(options, file, lookout.clone())?, extras);
+        let text_watch = options.circuit.text_watch(file.is_none());
+        let closed =
+            unosim_gui::open_with_extras(launch(options, file, text_watch.clone())?, extras);
         let saved = closed.as_ref().map_or(Ok(()), |board| options.circuit.save_screenshots(board));
         signals::die_if_caught();
         let denied = closed.as_ref().ok().and_then(Board::denied).map(ToString::to_string);
@@ -67,7 +68,7 @@ mod desktop {
             Err(error) => return Err(Error::bad_input(error)),
         }
         saved?;
-        let complaint = lookout.complaint().inspect(|it| tell(&Diagnostic::error(it)));
+        let complaint = text_watch.complaint().inspect(|it| tell(&Diagnostic::error(it)));
         denied.iter().for_each(|it| tell(&Diagnostic::failure(it)));
         Ok(Ok(if complaint.or(denied).is_some() { Exit::Failure } else { Exit::Success }))
     }
@@ -94,7 +95,7 @@ mod desktop {
     fn launch(
         options: &BoardOptions,
         file: Option<PathBuf>,
-        lookout: Lookout,
+        text_watch: TextWatch,
     ) -> Result<Launch, Error> {
         // Whoever brings an EEPROM, a diagram or a tool of their own wants the board as it powers on.
         let is_bare = options.eeprom.is_some()
@@ -121,7 +122,7 @@ mod desktop {
             eeprom: options.eeprom.clone(),
             vcd: options.vcd.clone(),
             attach: Some(Box::new(|remote| {
-                remote.call(|session| session.set_lookout(lookout));
+                remote.call(|session| session.set_text_watch(text_watch));
                 Box::new(ports.serve(remote))
             })),
             data_folder: None,

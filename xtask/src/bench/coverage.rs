@@ -8,9 +8,9 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use super::process::{finish, median};
-use super::{Bench, heading, source, workloads};
+use super::{Benchmarks, heading, source, workloads};
 
-pub fn cost(bench: &mut Bench) -> Result<()> {
+pub fn cost(bench: &mut Benchmarks) -> Result<()> {
     let programs = [
         ("CPU-bound C", workloads::compile_c(bench)?, "checksum 50ecd9a8"),
         ("Busy peripherals", source("Busy"), "total 0"),
@@ -35,7 +35,7 @@ pub fn cost(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-fn test(bench: &Bench, scenario: &Path) -> Command {
+fn test(bench: &Benchmarks, scenario: &Path) -> Command {
     let mut command = Command::new(&bench.binary);
     command.current_dir(&bench.scratch).arg("test").arg(scenario);
     command

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use vcd::{Command, ScopeItem, Value};
 
 use super::process::time_to_exit;
-use super::{Bench, CLOCK_HZ, heading, source};
+use super::{Benchmarks, CLOCK_HZ, heading, source};
 
 /// Each program, what it prints, and its cycles on nanoBASIC UNO 0.18 as counted with avr8js.
 const PROGRAMS: [(&str, &str, f64); 6] = [
@@ -20,7 +20,7 @@ const PROGRAMS: [(&str, &str, f64); 6] = [
     ("toggle", "", 4_466_687.0),
 ];
 
-pub fn cycles(bench: &mut Bench) -> Result<()> {
+pub fn cycles(bench: &mut Benchmarks) -> Result<()> {
     let vcd = bench.scratch.join("firmware.vcd");
     let (mut product, mut least, mut worst_error) = (1.0, f64::INFINITY, 0.0_f64);
     heading(&["Program", "Original's cycles", "Ours", "Speed", "`native` against `avr`"]);

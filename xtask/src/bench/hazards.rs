@@ -7,11 +7,11 @@ use anyhow::Result;
 
 use super::process::time_to_exit;
 use super::workloads::{self, Workload};
-use super::{Bench, heading};
+use super::{Benchmarks, heading};
 
 const ROUNDS: usize = 25;
 
-pub fn cost(bench: &mut Bench) -> Result<()> {
+pub fn cost(bench: &mut Benchmarks) -> Result<()> {
     let mut worst = 0.0_f64;
     heading(&["Workload", "With `--allow all`", "Looking for hazards", "Ratio"]);
     for Workload { name, mut command, expected, .. } in workloads::build_all(bench)? {

@@ -8,13 +8,13 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use super::process::{finish, median, peak_memory, time_to_exit};
-use super::{Bench, heading, source, workloads};
+use super::{Benchmarks, heading, source, workloads};
 
 const MEMORY_LIMIT_MEGABYTES: f64 = 30.0;
 /// Two runs of the same thing can differ by this much, as their threads happen to meet.
 const MEMORY_NOISE_MEGABYTES: f64 = 1.0;
 
-pub fn idle(bench: &mut Bench) -> Result<()> {
+pub fn idle(bench: &mut Benchmarks) -> Result<()> {
     let goals =
         [("avr", 60, "500 × real time", 500.0), ("native", 6000, "50,000 × real time", 5e4)];
     for (engine, minutes, wanted, least) in goals {
@@ -36,7 +36,7 @@ pub fn idle(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-pub fn memory(bench: &mut Bench) -> Result<()> {
+pub fn memory(bench: &mut Benchmarks) -> Result<()> {
     let (blink, busy) = (source("blink.bas"), workloads::compile_sketch(bench, "Busy")?);
     let vcd = bench.scratch.join("memory.vcd");
     let (mut most, mut growth) = (0.0_f64, 0.0_f64);
@@ -61,7 +61,7 @@ pub fn memory(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-pub fn scenarios(bench: &mut Bench) -> Result<()> {
+pub fn scenarios(bench: &mut Benchmarks) -> Result<()> {
     let (few, many) = (time_suite(bench, 1000)?, time_suite(bench, 10_000)?);
     let what = "1,000 one-second BASIC scenarios on `avr`, two jobs";
     bench.record(what, "Under 10 s", format!("{few:.2} s"), few < 10.0);
@@ -70,7 +70,7 @@ pub fn scenarios(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-fn time_suite(bench: &Bench, count: usize) -> Result<f64> {
+fn time_suite(bench: &Benchmarks, count: usize) -> Result<f64> {
     let folder = bench.scratch.join(format!("suite-{count}"));
     fs::create_dir_all(&folder)?;
     for number in 0..count {

@@ -51,7 +51,7 @@ enum Part {
 }
 
 /// What every part needs, and the goals that they have measured so far.
-struct Bench {
+struct Benchmarks {
     binary: PathBuf,
     /// Holds what is built or written for the runs.
     scratch: PathBuf,
@@ -70,7 +70,7 @@ pub fn run(options: &Options) -> Result<()> {
         Some(binary) => std::path::absolute(binary)?,
         None => build("unosim", &["--package", "unosim", "--no-default-features"])?,
     };
-    let mut bench = Bench { binary, scratch: root().join("target/bench"), goals: Vec::new() };
+    let mut bench = Benchmarks { binary, scratch: root().join("target/bench"), goals: Vec::new() };
     fs::create_dir_all(&bench.scratch)?;
     let parts = if options.parts.is_empty() { Part::value_variants() } else { &options.parts };
     for part in parts {
@@ -93,7 +93,7 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-impl Bench {
+impl Benchmarks {
     /// `unosim run` on that file, still open to more arguments.
     fn run(&self, file: &Path) -> Command {
         let mut command = Command::new(&self.binary);

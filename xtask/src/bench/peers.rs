@@ -8,9 +8,9 @@ use anyhow::{Context, Result};
 
 use super::process::{finish, median, time_to_exit, time_to_print};
 use super::workloads::{self, Workload};
-use super::{Bench, build, heading, source};
+use super::{Benchmarks, build, heading, source};
 
-pub fn compare(bench: &mut Bench, only_simavr: bool) -> Result<()> {
+pub fn compare(bench: &mut Benchmarks, only_simavr: bool) -> Result<()> {
     let simavr = build("simavr-peer", &["--package", "xtask", "--features", "simavr"])
         .context("simavr needs clang, libclang-dev, libelf-dev and make")?;
     let works = |command: &mut Command| !only_simavr && finish(command).is_ok();

@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result};
 
 use super::process::finish;
-use super::{Bench, source};
+use super::{Benchmarks, source};
 use crate::root;
 
 const EEPROM_SIZE: usize = 1024;
@@ -26,7 +26,7 @@ pub struct Workload {
     pub goal: Option<(&'static str, f64)>,
 }
 
-pub fn build_all(bench: &Bench) -> Result<Vec<Workload>> {
+pub fn build_all(bench: &Benchmarks) -> Result<Vec<Workload>> {
     let rounds: String = (1..=20_000).map(|round| format!("round {round}\n")).collect();
     let mut compute = image(bench, "CPU-bound C", &compile_c(bench)?, "checksum 50ecd9a8\n")?;
     (compute.runs_on_qemu, compute.goal) = (true, Some(("5 × simavr", 5.0)));
@@ -41,7 +41,7 @@ pub fn build_all(bench: &Bench) -> Result<Vec<Workload>> {
     Ok(vec![compute, busy, delay, primes, blink])
 }
 
-pub fn compile_c(bench: &Bench) -> Result<PathBuf> {
+pub fn compile_c(bench: &Benchmarks) -> Result<PathBuf> {
     let elf = bench.scratch.join("compute.elf");
     let mut gcc = Command::new("avr-gcc");
     gcc.args(["-mmcu=atmega328p", "-std=c11", "-Os", "-gdwarf-4", "-Wall", "-o"]).arg(&elf);
@@ -49,7 +49,7 @@ pub fn compile_c(bench: &Bench) -> Result<PathBuf> {
     Ok(elf)
 }
 
-pub fn compile_sketch(bench: &Bench, name: &str) -> Result<PathBuf> {
+pub fn compile_sketch(bench: &Benchmarks, name: &str) -> Result<PathBuf> {
     let folder = bench.scratch.join(name);
     fs::create_dir_all(&folder)?;
     let mut builder = Command::new("arduino-builder");
@@ -71,7 +71,7 @@ pub fn compile_sketch(bench: &Bench, name: &str) -> Result<PathBuf> {
 }
 
 /// An ELF or HEX image with an erased EEPROM.
-fn image(bench: &Bench, name: &'static str, file: &Path, expected: &str) -> Result<Workload> {
+fn image(bench: &Benchmarks, name: &'static str, file: &Path, expected: &str) -> Result<Workload> {
     let flash = bench.scratch.join(file.file_name().context("no name")?).with_extension("bin");
     let format = if file.extension() == Some("hex".as_ref()) { "ihex" } else { "elf32-avr" };
     let mut objcopy = Command::new("avr-objcopy");
@@ -83,7 +83,7 @@ fn image(bench: &Bench, name: &'static str, file: &Path, expected: &str) -> Resu
 }
 
 /// Our firmware, which starts a program from the EEPROM so that nobody has to type it.
-fn autorun(bench: &Bench, name: &'static str, file: &str, expected: &str) -> Result<Workload> {
+fn autorun(bench: &Benchmarks, name: &'static str, file: &str, expected: &str) -> Result<Workload> {
     let eeprom = bench.scratch.join(file).with_extension("eeprom");
     let keys = eeprom.with_extension("keys");
     fs::write(&eeprom, [0xff; EEPROM_SIZE])?;

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use unosim_languages::Language::{self, Atto, AttoMinus, AttoPlus, Nano7};
 use unosim_languages::check;
 
-use crate::bench::{assert_refused, output, run};
+use crate::host::{assert_refused, output, run};
 
 const ATTOS: [Language; 3] = [Atto, AttoPlus, AttoMinus];
 const FAMILY: [Language; 4] = [Atto, AttoPlus, AttoMinus, Nano7];

@@ -5,7 +5,7 @@ use tempfile::{TempDir, tempdir};
 use unosim_languages::Language::RegVm;
 use unosim_languages::{Files, Note, Setup};
 
-use crate::bench::{Run, run_with};
+use crate::host::{Run, run_with};
 
 /// Reads a name into register 0 and a text into 1. Register 2 is for the mode and 3 for numbers.
 /// The code starts on line 7.

@@ -3,7 +3,7 @@ use unosim_hal::{Millis, Wait};
 use unosim_languages::Language::{self, Atto, AttoMinus, AttoPlus, Nano7, RegVm, Snh};
 use unosim_languages::{Machine, Setup, Step, check, highlight};
 
-use crate::bench::{Bench, load, run_with};
+use crate::host::{TestHost, load, run_with};
 
 fn has(machine: &Machine, name: &str, value: &str) -> bool {
     machine.variables().contains(&(name.into(), value.into()))
@@ -28,7 +28,7 @@ fn a_clone_is_a_snapshot_that_can_cross_threads() {
         (Snh, "{1}RND;{0}PPP W5 F5 W5"),
         (RegVm, file),
     ] {
-        let (mut machine, mut bench) = (load(language, source), Bench::default());
+        let (mut machine, mut bench) = (load(language, source), TestHost::default());
         (0..3).for_each(|_| drop(machine.step(&mut bench)));
         let (mut twin, mut twin_bench) = (machine.clone(), bench.clone());
         assert_eq!(bench.run(&mut machine), Step::Finished);
@@ -40,7 +40,7 @@ fn a_clone_is_a_snapshot_that_can_cross_threads() {
 #[test]
 fn an_endless_loop_yields_and_costs_board_time() {
     for (language, source) in [(Atto, ".L\nJMP .L"), (Snh, "[]"), (RegVm, "JUMP 1")] {
-        let (mut machine, mut bench) = (load(language, source), Bench::default());
+        let (mut machine, mut bench) = (load(language, source), TestHost::default());
         for _ in 0..10 {
             let before = bench.cycles;
             assert_eq!(machine.step(&mut bench), Step::Wait(Wait::Nothing));
@@ -51,7 +51,7 @@ fn an_endless_loop_yields_and_costs_board_time() {
 
 #[test]
 fn long_output_is_spread_over_steps() {
-    let (mut machine, mut bench) = (load(Atto, "TRC"), Bench::default());
+    let (mut machine, mut bench) = (load(Atto, "TRC"), TestHost::default());
     assert_eq!(machine.step(&mut bench), Step::Wait(Wait::Nothing));
     assert_eq!(bench.output.len(), 32);
     assert_eq!(bench.run(&mut machine), Step::Finished);
@@ -62,7 +62,7 @@ fn long_output_is_spread_over_steps() {
 #[test]
 fn rest_waits_on_its_own_line_and_an_early_step_does_no_harm() {
     let (mut machine, mut bench) =
-        (load(RegVm, "MOVE 0 3 I\nASSN 0 250\n\nREST 0"), Bench::default());
+        (load(RegVm, "MOVE 0 3 I\nASSN 0 250\n\nREST 0"), TestHost::default());
     let steps: Vec<_> = (0..4).map(|_| machine.step(&mut bench)).collect();
     assert!(steps[2..].iter().all(|step| *step == Step::Wait(Wait::Until(Millis(250)))));
     assert_eq!(machine.line(), Some(4));
@@ -72,7 +72,7 @@ fn rest_waits_on_its_own_line_and_an_early_step_does_no_harm() {
 #[test]
 fn a_program_waits_for_keys_with_its_line_and_variables_on_show() {
     let mut machine = load(Nano7, "; sum\nA.1 = 4\n.L\nB = INP");
-    let mut bench = Bench::with_keys("1");
+    let mut bench = TestHost::with_keys("1");
     assert_eq!(machine.line(), Some(2));
     assert_eq!(bench.run(&mut machine), Step::Wait(Wait::Key));
     assert_eq!(machine.line(), Some(4));
@@ -87,7 +87,7 @@ fn a_program_waits_for_keys_with_its_line_and_variables_on_show() {
 fn with_echo_a_line_can_be_corrected() {
     let mut machine = load(Snh, "?5 W5 ?5");
     machine.set_echo(true);
-    let mut bench = Bench::with_keys("\x7faé\x7f\x1b[1;5Db\r\n\x04");
+    let mut bench = TestHost::with_keys("\x7faé\x7f\x1b[1;5Db\r\n\x04");
     assert!(
         matches!(bench.run(&mut machine), Step::Failed(error) if error.message.contains("ended"))
     );
@@ -98,7 +98,7 @@ fn with_echo_a_line_can_be_corrected() {
 fn with_echo_enter_reads_as_a_line_feed() {
     let mut machine = load(RegVm, "MOVE 0 0 I\nGETC 0\nGETC 0\nPUTI 0");
     machine.set_echo(true);
-    let mut bench = Bench::with_keys("x\r");
+    let mut bench = TestHost::with_keys("x\r");
     bench.run(&mut machine);
     assert_eq!(bench.text(), "x\r\n10");
 }
@@ -145,7 +145,7 @@ fn random_programs_neither_panic_nor_stand_still() {
                 continue;
             };
             loaded += 1;
-            let mut bench = Bench::with_keys(b"1\n\xff\n");
+            let mut bench = TestHost::with_keys(b"1\n\xff\n");
             let is_busy = (0..100).all(|_| machine.step(&mut bench) == Step::Wait(Wait::Nothing));
             assert!(!is_busy || bench.cycles > 0, "{source}");
         }

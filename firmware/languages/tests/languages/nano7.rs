@@ -1,7 +1,7 @@
 use unosim_languages::Language::Nano7;
 use unosim_languages::Note;
 
-use crate::bench::{assert_refused, output, run};
+use crate::host::{assert_refused, output, run};
 
 #[test]
 fn the_array_takes_numbers_and_letters_as_indexes() {

@@ -1,7 +1,7 @@
 use unosim_languages::Language::RegVm;
 use unosim_languages::{Setup, StartTime, check};
 
-use crate::bench::{Run, assert_refused, output, run, run_with};
+use crate::host::{Run, assert_refused, output, run, run_with};
 
 /// Registers 0 to 2 point at I cells, 3 at S[0], 4 at C[98]. It is lines and instructions 1 to 5.
 const POINTERS: &str = "MOVE 0 0 I\nMOVE 1 1 I\nMOVE 2 99 i\nMOVE 3 0 s\nMOVE 4 98 C\n";

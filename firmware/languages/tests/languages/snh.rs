@@ -1,6 +1,6 @@
 use unosim_languages::Language::Snh;
 
-use crate::bench::{Run, assert_refused, output, run};
+use crate::host::{Run, assert_refused, output, run};
 
 fn operate(left: &str, sign: char, right: &str) -> Run {
     run(Snh, &format!("{{1}}{left};{{2}}{right};{{0}}{sign}W0"), "")

@@ -11,7 +11,7 @@ use unosim_board::{Input, Pin, Reset};
 use self::drawing::{Canvas, LIGHTS, Model};
 use self::pin::{Hand, Mark};
 use crate::look::{self, describe, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
 
 const LEGEND_HEIGHT: f32 = 18.0;
 /// With less room than this, the legend takes two rows.
@@ -23,8 +23,8 @@ pub struct BoardPanel {
 }
 
 impl BoardPanel {
-    pub fn show(&mut self, ui: &mut Ui, bench: &Bench) {
-        let is_nano = bench.circuit.netlist().board().kind.name == "nano";
+    pub fn show(&mut self, ui: &mut Ui, simulation: &Simulation) {
+        let is_nano = simulation.circuit.netlist().board().kind.name == "nano";
         let model = if is_nano { &nano::NANO } else { &uno::UNO };
         let is_wide = ui.available_width() > 385.0;
         look::header(ui, model.name, |ui| {
@@ -40,10 +40,10 @@ impl BoardPanel {
         let canvas = Canvas::fitted(ui.painter(), area.with_max_y(area.bottom() - 4.0), model.size);
         (model.paint)(&canvas, palette(ui).card);
         canvas.pin_names(model);
-        lights(ui, &canvas, model, bench);
-        reset_button(ui, &canvas, model, bench);
+        lights(ui, &canvas, model, simulation);
+        reset_button(ui, &canvas, model, simulation);
         for pin in Pin::all() {
-            self.hand.show(ui, &canvas, model, bench, pin);
+            self.hand.show(ui, &canvas, model, simulation, pin);
         }
         for (row, marks) in pin::LEGEND.chunks(pin::LEGEND.len() / rows).enumerate() {
             let top = legend.top() + LEGEND_HEIGHT * row as f32;
@@ -56,11 +56,11 @@ impl BoardPanel {
     }
 }
 
-fn lights(ui: &Ui, canvas: &Canvas, model: &Model, bench: &Bench) {
+fn lights(ui: &Ui, canvas: &Canvas, model: &Model, simulation: &Simulation) {
     let glows = [
-        pin::brightness(&bench.state, Pin::LED) as f32,
-        f32::from(bench.is_transmitting()),
-        f32::from(bench.is_receiving()),
+        pin::brightness(&simulation.state, Pin::LED) as f32,
+        f32::from(simulation.is_transmitting()),
+        f32::from(simulation.is_receiving()),
         1.0,
     ];
     for (((name, color), at), glow) in LIGHTS.into_iter().zip(model.lights).zip(glows) {
@@ -71,7 +71,7 @@ fn lights(ui: &Ui, canvas: &Canvas, model: &Model, bench: &Bench) {
     }
 }
 
-fn reset_button(ui: &Ui, canvas: &Canvas, model: &Model, bench: &Bench) {
+fn reset_button(ui: &Ui, canvas: &Canvas, model: &Model, simulation: &Simulation) {
     let response =
         ui.interact(canvas.reset_rect(model.reset), ui.make_persistent_id("reset"), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Reset button"));
@@ -85,7 +85,7 @@ fn reset_button(ui: &Ui, canvas: &Canvas, model: &Model, bench: &Bench) {
         .on_hover_text("Restart the chip")
         .clicked()
     {
-        bench.apply(Input::Reset(Reset::Button));
+        simulation.apply(Input::Reset(Reset::Button));
     }
 }
 

@@ -8,7 +8,7 @@ use unosim_board::{Drive, Level, Pin, Pwm, Source};
 
 use super::drawing::{AMBER, Canvas, HOLE, Model};
 use crate::look::{Icon, Momentary, Palette, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
 
 /// What a click on a pin does.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -100,8 +100,15 @@ pub struct Hand {
 }
 
 impl Hand {
-    pub fn show(&mut self, ui: &Ui, canvas: &Canvas, model: &Model, bench: &Bench, pin: Pin) {
-        let (colors, state) = (palette(ui), &bench.state);
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        canvas: &Canvas,
+        model: &Model,
+        simulation: &Simulation,
+        pin: Pin,
+    ) {
+        let (colors, state) = (palette(ui), &simulation.state);
         let now = state.pins[pin.index()];
         let (at, outward) = (model.socket)(pin);
         let away = |distance: f32| at + vec2(0.0, outward * distance);
@@ -122,7 +129,7 @@ impl Hand {
         };
         Mark::Socket(symbol, brightness).paint(canvas, colors, at, outward);
         Mark::Direction(now.drive).paint(canvas, colors, away(24.0), outward);
-        if bench.notices.mention(pin) {
+        if simulation.notices.mention(pin) {
             Icon::Warning.paint(canvas.painter, canvas.at(away(41.0)), colors.bad);
         } else {
             Mark::Outside(now.source).paint(canvas, colors, away(41.0), outward);
@@ -145,20 +152,21 @@ impl Hand {
             match Momentary::of(ui, &response) {
                 Some(Momentary::Pressed) => {
                     *before_hold = Some(by_hand);
-                    bench.connect(pin, opposite);
+                    simulation.connect(pin, opposite);
                 }
                 Some(Momentary::Released) => {
-                    bench.connect(pin, before_hold.take().unwrap_or_default())
+                    simulation.connect(pin, before_hold.take().unwrap_or_default())
                 }
                 None => {}
             }
         } else if response.clicked() {
-            bench.connect(pin, if self.tool == Tool::Toggle { opposite } else { Source::Open });
+            simulation
+                .connect(pin, if self.tool == Tool::Toggle { opposite } else { Source::Open });
         }
         Popup::context_menu(&response).show(|ui| {
             for (source, label) in SOURCES {
                 if ui.selectable_label(by_hand == source, label).clicked() {
-                    bench.connect(pin, source);
+                    simulation.connect(pin, source);
                 }
             }
         });

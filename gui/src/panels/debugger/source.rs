@@ -8,9 +8,9 @@ use unosim_board::debug::{Frame, Place, SourceStep, Variable};
 use unosim_board::{Cycles, Status};
 
 use super::{LONGEST_VALUE, MOST_VARIABLES, NOT_LOADED};
-use crate::app::Action;
 use crate::look::{self, Button, Icon, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
+use crate::model::action::Action;
 use crate::model::document::{Document, Kind, file_name};
 use crate::model::sight::Sight;
 use crate::panels::editor::{self, Spot};
@@ -40,24 +40,24 @@ impl SourcePanel {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        bench: &Bench,
+        simulation: &Simulation,
         document: &mut Document,
         actions: &mut Vec<Action>,
     ) -> Option<Spot> {
-        let (state, mut wanted) = (&bench.state, None);
+        let (state, mut wanted) = (&simulation.state, None);
         let is_loaded = document.buffers().any(|it| it.text_in(&state.program).is_some());
-        let sight = bench.sight.as_ref().filter(|_| is_loaded);
+        let sight = simulation.sight.as_ref().filter(|_| is_loaded);
         let spot = |place: &Place| editor::spot(document, state, &place.file, place.line);
         if let Some(sight) = sight {
             let place = sight.inspector.place();
-            let title = position(bench, document, place.as_ref());
+            let title = position(simulation, document, place.as_ref());
             let title = Label::new(egui::RichText::new(title).font(font::strong(13.5)));
             if ui.add(title.truncate().sense(Sense::click())).clicked() {
                 wanted = place.as_ref().and_then(spot);
             }
             steps(ui, state.history.is_some(), actions);
         } else {
-            let reason = bench.blindness().filter(|_| state.program.lang().is_none());
+            let reason = simulation.why_no_source().filter(|_| state.program.lang().is_none());
             let is_prebuilt = document.kind == Kind::Sketch && state.program.debug_info().is_err();
             let reason = reason.map(|it| if is_prebuilt { NO_LINES.into() } else { it });
             let mut reason = reason.map_or(NOT_LOADED.into(), |reason| reason + ".");
@@ -167,10 +167,10 @@ impl SourcePanel {
     }
 }
 
-fn position(bench: &Bench, document: &Document, place: Option<&Place>) -> String {
-    let verb = match bench.state.status {
+fn position(simulation: &Simulation, document: &Document, place: Option<&Place>) -> String {
+    let verb = match simulation.state.status {
         Status::Crashed => "Crashed at",
-        _ if bench.state.paused => "Paused at",
+        _ if simulation.state.paused => "Paused at",
         _ => "Running",
     };
     place.map_or("No line is running".into(), |place| format!("{verb} {}", short(document, place)))

@@ -3,12 +3,11 @@
 use egui::{Key, RichText, ScrollArea, TextEdit, Ui};
 use unosim_board::{Lang, Severity};
 
-use crate::app::Action;
 use crate::look::{self, Button, Icon, font, palette};
+use crate::model::action::{Action, Purpose};
 use crate::model::buffer::{Buffer, BufferId};
 use crate::model::document::{Document, Kind};
 use crate::model::drafts::Draft;
-use crate::panels::file_dialog::Purpose;
 
 /// More tabs than fit this height scroll.
 const TABS_HEIGHT: f32 = 60.0;

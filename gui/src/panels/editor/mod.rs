@@ -17,9 +17,9 @@ use self::code::{CodeView, Marks};
 use self::files::FileBar;
 use self::find::{FindBar, Found};
 use super::terminal::TerminalPanel;
-use crate::app::Action;
 use crate::look::{self, Button, Icon, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
+use crate::model::action::Action;
 use crate::model::buffer::{Buffer, BufferId};
 use crate::model::document::{Document, Kind};
 use crate::model::drafts::Draft;
@@ -90,7 +90,7 @@ impl EditorPanel {
         &mut self,
         ui: &mut Ui,
         document: &mut Document,
-        bench: &Bench,
+        simulation: &Simulation,
         firmware: &Firmware,
     ) {
         if document.buffers().next().is_none() {
@@ -99,15 +99,16 @@ impl EditorPanel {
             return look::empty_state(ui, "A compiled program", advice, |_| {});
         }
         self.check(document, firmware);
-        let (running, failed) = (running_line(document, bench), failed_line(document, bench));
-        let paused_at =
-            running.filter(|_| bench.state.paused || bench.state.status == Status::Crashed);
+        let (running, failed) =
+            (running_line(document, simulation), failed_line(document, simulation));
+        let paused_at = running
+            .filter(|_| simulation.state.paused || simulation.state.status == Status::Crashed);
         if std::mem::replace(&mut self.paused_at, paused_at) != paused_at {
             paused_at.into_iter().for_each(|(file, line)| self.reveal(Some(file), line));
         }
         self.find_bar(ui, document);
         let footer = Panel::bottom("findings").frame(egui::Frame::NONE).show_separator_line(false);
-        footer.resizable(false).show(ui, |ui| self.footer(ui, document, &bench.state));
+        footer.resizable(false).show(ui, |ui| self.footer(ui, document, &simulation.state));
         if let Some((file, line)) = self.reveal.take() {
             (document.shown, self.code.reveal) = (file.unwrap_or(document.shown), Some(line));
             ui.ctx().request_repaint();
@@ -211,17 +212,18 @@ pub fn spot(
     is_on_board(document, buffer, state).then_some((buffer.id, line))
 }
 
-fn running_line(document: &Document, bench: &Bench) -> Option<Spot> {
+fn running_line(document: &Document, simulation: &Simulation) -> Option<Spot> {
     if document.lang().is_some() {
-        return spot(document, &bench.state, "".as_ref(), bench.state.line?);
+        return spot(document, &simulation.state, "".as_ref(), simulation.state.line?);
     }
-    let place = bench.sight.as_ref()?.inspector.place()?;
-    spot(document, &bench.state, &place.file, place.line)
+    let place = simulation.sight.as_ref()?.inspector.place()?;
+    spot(document, &simulation.state, &place.file, place.line)
 }
 
-fn failed_line(document: &Document, bench: &Bench) -> Option<Spot> {
-    let (_, failure) = bench.past.failure.as_ref().filter(|(at, _)| *at <= bench.state.now)?;
-    spot(document, &bench.state, failure.file.as_ref(), failure.line?)
+fn failed_line(document: &Document, simulation: &Simulation) -> Option<Spot> {
+    let (_, failure) =
+        simulation.past.failure.as_ref().filter(|(at, _)| *at <= simulation.state.now)?;
+    spot(document, &simulation.state, failure.file.as_ref(), failure.line?)
 }
 
 fn line_of(text: &str, byte: usize) -> usize {

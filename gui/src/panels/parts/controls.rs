@@ -27,12 +27,18 @@ impl Stage<'_> {
     pub fn send(&self, name: &str, value: f64) {
         // A slider or a wire on one of its pins would hide what the part does.
         for pin in wiring::pins(self.part).iter() {
-            if matches!(self.bench.state.by_hand[pin.index()], Source::Level(_) | Source::Analog(_))
-            {
-                self.bench.connect(pin, Source::Open);
+            if matches!(
+                self.simulation.state.by_hand[pin.index()],
+                Source::Level(_) | Source::Analog(_)
+            ) {
+                self.simulation.connect(pin, Source::Open);
             }
         }
-        self.bench.apply(Input::Control { part: self.part.id().into(), name: name.into(), value });
+        self.simulation.apply(Input::Control {
+            part: self.part.id().into(),
+            name: name.into(),
+            value,
+        });
     }
 
     /// Says that the picture sees to these controls.

@@ -19,7 +19,7 @@ use self::add::AddDialog;
 use self::pictures::Size;
 use self::screen::Screen;
 use crate::look::{self, Button, Icon};
-use crate::model::Bench;
+use crate::model::Simulation;
 
 const TILE_GAP: f32 = 6.0;
 /// The least widths of tiles that stand side by side.
@@ -83,15 +83,15 @@ pub struct PartsPanel {
 }
 
 impl PartsPanel {
-    pub fn show(&mut self, ui: &mut Ui, bench: &Bench) {
+    pub fn show(&mut self, ui: &mut Ui, simulation: &Simulation) {
         look::header(ui, "Parts", |ui| {
             if ui.add(Button::new("Add a part").text("Add").icon(Icon::Plus)).clicked() {
-                self.dialog = Some(AddDialog::new(&bench.circuit));
+                self.dialog = Some(AddDialog::new(&simulation.circuit));
             }
         });
-        self.dialog.take_if(|dialog| !dialog.show(ui.ctx(), bench));
-        self.screens.retain(|id, _| bench.circuit.part(id).is_some());
-        if bench.circuit.parts().len() == 0 {
+        self.dialog.take_if(|dialog| !dialog.show(ui.ctx(), simulation));
+        self.screens.retain(|id, _| simulation.circuit.part(id).is_some());
+        if simulation.circuit.parts().len() == 0 {
             let advice = "Add an LED, a button, a display or a sensor, or open a project that has a diagram.";
             look::muted(ui, advice);
         }
@@ -100,24 +100,35 @@ impl PartsPanel {
         let mut ui = ui.new_child(UiBuilder::new().max_rect(area.with_max_x(area.right() + 6.0)));
         ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
             ui.set_width(area.width());
-            let Groups { displays, others, folded } = Groups::of(&bench.circuit);
-            self.grid(ui, bench, &displays, if displays.len() > 3 { TILE } else { 2.0 * TILE });
+            let Groups { displays, others, folded } = Groups::of(&simulation.circuit);
+            self.grid(
+                ui,
+                simulation,
+                &displays,
+                if displays.len() > 3 { TILE } else { 2.0 * TILE },
+            );
             let is_crowded = others.len() > MANY_TILES;
             let (small, others): (Vec<_>, Vec<_>) =
                 others.into_iter().partition(|part| is_crowded && fits_a_small_tile(*part));
-            self.grid(ui, bench, &others, TILE);
-            self.grid(ui, bench, &small, SMALL_TILE);
+            self.grid(ui, simulation, &others, TILE);
+            self.grid(ui, simulation, &small, SMALL_TILE);
             if !folded.is_empty() {
                 self.fold_button(ui, &folded);
                 if self.is_unfolded {
-                    self.grid(ui, bench, &folded, SMALL_TILE);
+                    self.grid(ui, simulation, &folded, SMALL_TILE);
                 }
             }
         });
     }
 
     /// Puts each tile in the column that is shortest so far.
-    fn grid(&mut self, ui: &mut Ui, bench: &Bench, parts: &[PartState], least_width: f32) {
+    fn grid(
+        &mut self,
+        ui: &mut Ui,
+        simulation: &Simulation,
+        parts: &[PartState],
+        least_width: f32,
+    ) {
         if parts.is_empty() {
             return;
         }
@@ -132,7 +143,7 @@ impl PartsPanel {
             let rect = Rect::from_min_size(start, vec2((pitch - TILE_GAP).floor(), 0.0));
             let mut ui = ui.new_child(UiBuilder::new().id_salt(part.id()).max_rect(rect));
             let screen = self.screens.entry(part.id().into()).or_default();
-            tile::show(&mut ui, bench, *part, screen);
+            tile::show(&mut ui, simulation, *part, screen);
             heights[column] += ui.min_rect().height() + TILE_GAP;
         }
         ui.allocate_space(vec2(room, heights.into_iter().fold(0.0, f32::max) - TILE_GAP));

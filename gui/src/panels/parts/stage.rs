@@ -8,7 +8,7 @@ use unosim_board::circuit::{PartState, Pixels, Rgb, Settings};
 use super::colors::{self, GLASS, METAL};
 use super::screen::Screen;
 use crate::look::{font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
 
 /// The side of an icon's square.
 pub const ICON_SIZE: f32 = 52.0;
@@ -24,7 +24,7 @@ pub struct Stage<'a> {
     /// The middle of the icon, or of the latest [area](Stage::area).
     pub center: Pos2,
     pub part: PartState<'a>,
-    pub bench: &'a Bench,
+    pub simulation: &'a Simulation,
     pub screen: &'a mut Screen,
     /// The controls that the picture has seen to. The tile offers the others.
     pub claimed: Vec<&'static str>,

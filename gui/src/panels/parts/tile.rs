@@ -9,9 +9,9 @@ use super::pictures::{self, Size};
 use super::screen::Screen;
 use super::stage::{ICON_SIZE, Stage};
 use crate::look::{self, Button, Icon, font, palette};
-use crate::model::{Bench, wiring};
+use crate::model::{Simulation, wiring};
 
-pub fn show(ui: &mut Ui, bench: &Bench, part: PartState, screen: &mut Screen) {
+pub fn show(ui: &mut Ui, simulation: &Simulation, part: PartState, screen: &mut Screen) {
     let picture = pictures::of(part.kind());
     let margin = Margin { left: 5, right: 5, top: 0, bottom: 4 };
     look::well(ui).inner_margin(margin).show(ui, |ui| {
@@ -24,7 +24,8 @@ pub fn show(ui: &mut Ui, bench: &Bench, part: PartState, screen: &mut Screen) {
         };
         let (_, head) = ui.allocate_space(vec2(ui.available_width(), height));
         let (center, painter) = (head.min + vec2(ICON_SIZE / 2.0, 33.0), ui.painter().clone());
-        let mut stage = Stage { ui, painter, center, part, bench, screen, claimed: Vec::new() };
+        let mut stage =
+            Stage { ui, painter, center, part, simulation, screen, claimed: Vec::new() };
         let state = (picture.show)(&mut stage);
         stage.remaining_controls();
 
@@ -37,7 +38,7 @@ pub fn show(ui: &mut Ui, bench: &Bench, part: PartState, screen: &mut Screen) {
             None => format!("{}: {state}", part.id()),
         };
         look::describe(ui, words, "state", said).on_hover_ui(|ui| details(ui, part));
-        remove_button(ui, head, bench, part.id());
+        remove_button(ui, head, simulation, part.id());
     });
 }
 
@@ -80,11 +81,11 @@ fn details(ui: &mut Ui, part: PartState) {
     }
 }
 
-fn remove_button(ui: &mut Ui, head: Rect, bench: &Bench, id: &str) {
+fn remove_button(ui: &mut Ui, head: Rect, simulation: &Simulation, id: &str) {
     let corner = Rect::from_center_size(head.right_top() + vec2(-8.0, 13.0), Vec2::splat(22.0));
     let label = format!("Remove {id}");
     let button = Button::symbol(Icon::Cross, &label).icon_color(palette(ui).muted).compact();
     if ui.place(corner, button).clicked() {
-        bench.apply(Input::RemovePart(id.into()));
+        simulation.apply(Input::RemovePart(id.into()));
     }
 }

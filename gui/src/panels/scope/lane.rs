@@ -4,7 +4,7 @@ use egui::{Align2, Rangef, Rect, Stroke, Ui, lerp, pos2};
 use unosim_board::{BoardTime, Cycles, Pin, SUPPLY, Source};
 
 use crate::look::{self, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
 use crate::model::traces::Trace;
 
 /// Maps seconds of board time to the screen.
@@ -28,14 +28,14 @@ impl Axis {
     }
 }
 
-pub fn paint(ui: &Ui, rect: Rect, axis: &Axis, bench: &Bench, pin: Pin) {
-    let (colors, trace) = (palette(ui), bench.past.traces.of(pin));
+pub fn paint(ui: &Ui, rect: Rect, axis: &Axis, simulation: &Simulation, pin: Pin) {
+    let (colors, trace) = (palette(ui), simulation.past.traces.of(pin));
     let left = axis.x(trace.known_from().seconds()).max(rect.left());
-    let right = axis.x(bench.state.now.seconds()).min(rect.right());
+    let right = axis.x(simulation.state.now.seconds()).min(rect.right());
     let swing = rect.y_range().shrink((rect.height() * 0.2).min(12.0));
     let known = Rect::from_x_y_ranges(left..=right.max(left), swing);
     if trace.is_analog() {
-        let seed = bench.state.noise_seeds[pin.index()];
+        let seed = simulation.state.noise_seeds[pin.index()];
         let point = |x: f32| {
             let time = axis.time(x);
             let share = match trace.source_at(time) {

@@ -9,11 +9,10 @@ use egui::{
 use unosim_board::{BoardTime, CLOCK_HZ, Cycles, Pin};
 
 use self::lane::Axis;
-use super::file_dialog::Purpose;
 use super::hertz;
-use crate::app::Action;
 use crate::look::{self, Button, Icon, RADIUS, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
+use crate::model::action::{Action, Purpose};
 
 const SHORTEST_SPAN: f64 = 2e-6;
 const LONGEST_SPAN: f64 = 64.0;
@@ -46,12 +45,13 @@ impl ScopePanel {
         (self.end, self.cursors) = (None, None);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, bench: &Bench, actions: &mut Vec<Action>) {
-        let is_active =
-            |pin: &Pin| ![Pin::RX, Pin::TX].contains(pin) && bench.past.traces.of(*pin).is_active();
+    pub fn show(&mut self, ui: &mut Ui, simulation: &Simulation, actions: &mut Vec<Action>) {
+        let is_active = |pin: &Pin| {
+            ![Pin::RX, Pin::TX].contains(pin) && simulation.past.traces.of(*pin).is_active()
+        };
         let pins = self.pins.clone().unwrap_or_else(|| Pin::all().filter(is_active).collect());
-        let end = self.end.unwrap_or_else(|| self.followed_end(bench, &pins));
-        self.controls(ui, bench, &pins, end, actions);
+        let end = self.end.unwrap_or_else(|| self.followed_end(simulation, &pins));
+        self.controls(ui, simulation, &pins, end, actions);
         if pins.is_empty() {
             return look::empty_state(
                 ui,
@@ -79,19 +79,19 @@ impl ScopePanel {
             );
             let name = pos2(frame.left() + 8.0, rect.center().y);
             ui.painter().text(name, Align2::LEFT_CENTER, pin, font::strong(12.0), colors.text);
-            lane::paint(ui, rect, &axis, bench, *pin);
+            lane::paint(ui, rect, &axis, simulation, *pin);
         }
-        self.navigate(ui, graph, &axis, bench.state.now.seconds());
-        let readout = self.show_cursors(ui, graph, &axis, bench, &pins);
+        self.navigate(ui, graph, &axis, simulation.state.now.seconds());
+        let readout = self.show_cursors(ui, graph, &axis, simulation, &pins);
         let ink = if self.cursors.is_some() { colors.text } else { colors.muted };
         ui.painter().text(footer.left_bottom(), Align2::LEFT_BOTTOM, &readout, font::small(), ink);
         look::describe(ui, footer, "readout", || readout.clone());
     }
 
-    fn followed_end(&self, bench: &Bench, pins: &[Pin]) -> f64 {
-        let now = bench.state.now.seconds();
+    fn followed_end(&self, simulation: &Simulation, pins: &[Pin]) -> f64 {
+        let now = simulation.state.now.seconds();
         let trigger = pins.iter().filter(|_| self.span < TRIGGERED_SPAN).find_map(|pin| {
-            let trace = bench.past.traces.of(*pin);
+            let trace = simulation.past.traces.of(*pin);
             let count = trace.edges_by(Cycles::from_seconds(now - 0.9 * self.span));
             let rise = count.checked_sub(if trace.level_after(count).is_high() { 1 } else { 2 })?;
             Some(trace.edge(rise)?.seconds() + 0.9 * self.span)
@@ -103,7 +103,7 @@ impl ScopePanel {
     fn controls(
         &mut self,
         ui: &mut Ui,
-        bench: &Bench,
+        simulation: &Simulation,
         pins: &[Pin],
         end: f64,
         actions: &mut Vec<Action>,
@@ -132,9 +132,10 @@ impl ScopePanel {
             }
             if ui.add(Button::new("Cursors").quiet().selected(self.cursors.is_some())).clicked() {
                 let start = end - self.span;
-                let first = nearest_edge(bench, pins, start + self.span / 3.0, self.span / 6.0);
+                let first =
+                    nearest_edge(simulation, pins, start + self.span / 3.0, self.span / 6.0);
                 let second =
-                    nearest_edge(bench, pins, start + self.span * 2.0 / 3.0, self.span / 6.0);
+                    nearest_edge(simulation, pins, start + self.span * 2.0 / 3.0, self.span / 6.0);
                 self.cursors = self.cursors.is_none().then_some([first, second]);
                 self.end = self.cursors.map(|_| end);
             }
@@ -191,7 +192,7 @@ impl ScopePanel {
         ui: &Ui,
         graph: Rect,
         axis: &Axis,
-        bench: &Bench,
+        simulation: &Simulation,
         pins: &[Pin],
     ) -> String {
         let Some(cursors) = &mut self.cursors else {
@@ -210,7 +211,7 @@ impl ScopePanel {
             {
                 let reach = 6.0 * axis.span / f64::from(graph.width());
                 *cursor = nearest_edge(
-                    bench,
+                    simulation,
                     pins,
                     axis.seconds(graph.x_range().clamp(pointer.x)),
                     reach,
@@ -245,10 +246,10 @@ impl ScopePanel {
 }
 
 /// The edge nearest to a time, or that time if none is within `reach`.
-fn nearest_edge(bench: &Bench, pins: &[Pin], seconds: f64, reach: f64) -> Cycles {
+fn nearest_edge(simulation: &Simulation, pins: &[Pin], seconds: f64, reach: f64) -> Cycles {
     let time = Cycles::from_seconds(seconds);
     let neighbours = pins.iter().flat_map(|pin| {
-        let trace = bench.past.traces.of(*pin);
+        let trace = simulation.past.traces.of(*pin);
         let count = trace.edges_by(time);
         [trace.edge(count.wrapping_sub(1)), trace.edge(count)]
     });

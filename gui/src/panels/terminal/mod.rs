@@ -11,7 +11,7 @@ use egui::{
 use self::paint::Grid;
 use self::typing::{Typed, Typing};
 use crate::look::{self, Button, Icon, RADIUS, font, palette};
-use crate::model::Bench;
+use crate::model::Simulation;
 use crate::model::console::{Console, Spot};
 use crate::model::monitor::{Monitor, Newline};
 
@@ -41,11 +41,11 @@ impl TerminalPanel {
         self.selection = None;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Bench) {
+    pub fn show(&mut self, ui: &mut Ui, simulation: &mut Simulation) {
         let mut typed = Typed::default();
-        self.header(ui, bench, &mut typed);
-        let monitor = bench.monitor;
-        let console = &mut bench.past.console;
+        self.header(ui, simulation, &mut typed);
+        let monitor = simulation.monitor;
+        let console = &mut simulation.past.console;
         let frame = ui.available_rect_before_wrap();
         let frame = frame.with_max_y(frame.bottom() + 2.0);
         let line_height = if monitor.holds_lines { LINE_HEIGHT } else { 0.0 };
@@ -114,15 +114,15 @@ impl TerminalPanel {
         if !typed.bytes.is_empty() {
             console.follow();
             self.selection = None;
-            bench.type_keys(typed.bytes, typed.echo);
+            simulation.type_keys(typed.bytes, typed.echo);
         }
     }
 
-    fn header(&mut self, ui: &mut Ui, bench: &mut Bench, typed: &mut Typed) {
-        let console = &mut bench.past.console;
+    fn header(&mut self, ui: &mut Ui, simulation: &mut Simulation, typed: &mut Typed) {
+        let console = &mut simulation.past.console;
         look::header(ui, "Terminal", |ui| {
             if ui.add(Button::new("Clear").quiet()).clicked() {
-                console.clear(bench.state.now);
+                console.clear(simulation.state.now);
                 console.follow();
                 self.selection = None;
             }
@@ -134,9 +134,9 @@ impl TerminalPanel {
             if stop.on_hover_text("Send Ctrl-C, which stops a BASIC program").clicked() {
                 typed.bytes.push(CTRL_C);
             }
-            monitor_menu(ui, &mut bench.monitor);
-            if bench.state.queued_input > 1 {
-                look::muted(ui, format!("{} bytes wait", bench.state.queued_input));
+            monitor_menu(ui, &mut simulation.monitor);
+            if simulation.state.queued_input > 1 {
+                look::muted(ui, format!("{} bytes wait", simulation.state.queued_input));
             }
         });
     }

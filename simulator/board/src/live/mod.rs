@@ -6,7 +6,6 @@
 
 mod feed;
 mod history;
-mod lookout;
 mod outbox;
 mod pace;
 mod piloting;
@@ -15,6 +14,7 @@ mod recorder;
 mod reverse;
 mod session;
 mod state;
+mod text_watch;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -27,13 +27,13 @@ use ringbuf::{HeapCons, HeapRb};
 use unosim_circuit::{Circuit, Cycles, Hazard};
 
 pub use feed::Feed;
-#[doc(hidden)]
-pub use lookout::Lookout;
 pub use pace::Speed;
 pub use protocol::{Command, End, Ending, Notice, Options, Step, Update};
 pub use reverse::{Sought, Traps};
 pub use session::Session;
 pub use state::{BasicState, State};
+#[doc(hidden)]
+pub use text_watch::TextWatch;
 
 use self::outbox::{Outbox, Shelf};
 use self::protocol::Message;

@@ -14,15 +14,15 @@ pub(super) struct Piloting {
     pub dismissed: bool,
 }
 
-pub(super) struct Cockpit<'a>(pub &'a mut Session);
+pub(super) struct SessionRig<'a>(pub &'a mut Session);
 
-impl Cockpit<'_> {
+impl SessionRig<'_> {
     fn piloting(&mut self) -> Option<&mut Piloting> {
         self.0.piloting.as_mut().filter(|piloting| !piloting.dismissed)
     }
 }
 
-impl Rig for Cockpit<'_> {
+impl Rig for SessionRig<'_> {
     fn board(&self) -> &Board {
         self.0.board()
     }

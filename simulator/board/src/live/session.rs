@@ -13,10 +13,10 @@ use super::feed::Portion;
 use super::history::History;
 use super::outbox::Outbox;
 use super::pace::{Pace, TICK};
-use super::piloting::{Cockpit, Piloting};
+use super::piloting::{Piloting, SessionRig};
 use super::protocol::{Message, Pilot};
 use super::recorder::Recorder;
-use super::{Command, End, Ending, Feed, Lookout, Notice, Options, Speed, State, Step, Update};
+use super::{Command, End, Ending, Feed, Notice, Options, Speed, State, Step, TextWatch, Update};
 use crate::debug::{SourceStep, Stepper};
 use crate::files::FileError;
 use crate::files::eeprom::EepromFile;
@@ -52,7 +52,7 @@ pub struct Session {
     speed: Speed,
     pace: Pace,
     ending: Ending,
-    lookout: Lookout,
+    text_watch: TextWatch,
     feed: Option<Feed>,
     input_used_up: bool,
     edges: PinSet,
@@ -89,7 +89,7 @@ impl Session {
             speed: options.speed,
             pace: Pace::new(),
             ending: options.ending,
-            lookout: Lookout::default(),
+            text_watch: TextWatch::default(),
             feed: options.feed,
             input_used_up: false,
             edges: options.edges,
@@ -103,7 +103,7 @@ impl Session {
             stale_since: None,
             quitting: false,
         };
-        session.welcome_board();
+        session.prepare_board();
         session.publish();
         Ok(session)
     }
@@ -157,10 +157,10 @@ impl Session {
         self.recorder.swap_eeprom_file(next)
     }
 
-    /// Ends the run, as [`End::Program`], on the very byte at which the lookout finds a text.
+    /// Ends the run, as [`End::Program`], on the very byte at which the text_watch finds a text.
     #[doc(hidden)]
-    pub fn set_lookout(&mut self, lookout: Lookout) {
-        self.lookout = lookout;
+    pub fn set_text_watch(&mut self, text_watch: TextWatch) {
+        self.text_watch = text_watch;
         self.update_watch();
     }
 
@@ -201,7 +201,7 @@ impl Session {
                 continue;
             };
             self.piloting = Some(Piloting::default());
-            pilot(&mut Cockpit(&mut self));
+            pilot(&mut SessionRig(&mut self));
             if self.piloting.take().is_some_and(|piloting| !piloting.dismissed) {
                 self.set_motion(Motion::Paused);
             }
@@ -288,9 +288,9 @@ impl Session {
         let (from, started) = (self.board.now(), Instant::now());
         let stop = self.board.run(until);
         let stop = if self.passes(stop) { Stop::Event } else { stop };
-        let was_looking = self.lookout.is_looking();
+        let was_looking = self.text_watch.is_looking();
         let program_over = self.forward_events() || stop == Stop::Crashed;
-        let has_found = was_looking && !self.lookout.is_looking();
+        let has_found = was_looking && !self.text_watch.is_looking();
         let now = self.board.now();
         self.pace.ran(now - from, started.elapsed());
         self.stale_since.get_or_insert(started);
@@ -326,7 +326,7 @@ impl Session {
             match event {
                 Event::Edge { pin, .. } if !self.edges.contains(pin) => continue,
                 Event::Serial { byte, voice } => {
-                    self.lookout.hear(byte, voice);
+                    self.text_watch.hear(byte, voice);
                     self.serial_bytes += 1;
                     self.outbox.notify(Notice::Serial(byte));
                 }
@@ -355,10 +355,10 @@ impl Session {
         self.history.iter_mut().for_each(History::clear);
         self.outbox.send(Update::Loaded);
         self.set_motion(if self.is_paused() { Motion::Paused } else { Motion::Running });
-        self.welcome_board();
+        self.prepare_board();
     }
 
-    fn welcome_board(&mut self) {
+    fn prepare_board(&mut self) {
         self.arm_traps();
         self.update_watch();
         self.forward_events();
@@ -430,7 +430,7 @@ impl Session {
             if self.recorder.wants_edges() { PinSet::ALL } else { self.edges | pilots.edges };
         let lines =
             if self.motion == Motion::ToLine { Lines::All } else { self.breakpoints.clone() };
-        let stop_on_serial = pilots.stop_on_serial || self.lookout.is_looking();
+        let stop_on_serial = pilots.stop_on_serial || self.text_watch.is_looking();
         self.board.set_watch(Watch { edges, lines, stop_on_serial, ..pilots });
     }
 

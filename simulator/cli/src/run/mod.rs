@@ -72,9 +72,9 @@ pub fn run(options: &BoardOptions) -> Result<Exit, Error> {
     };
     let has_displays = board.circuit().parts().any(|it| it.kind().has_text || it.kind().has_pixels);
     let mut live = Live::spawn(board, live_options)?;
-    let lookout = options.circuit.lookout(!ending.with_program);
-    let theirs = lookout.clone();
-    live.remote().call(|session| session.set_lookout(theirs));
+    let text_watch = options.circuit.text_watch(!ending.with_program);
+    let theirs = text_watch.clone();
+    live.remote().call(|session| session.set_text_watch(theirs));
     let mut displays = LiveDisplays::new(live.remote().clone(), has_displays);
     let workers = ports.serve(live.remote());
     if !debugged {
@@ -113,7 +113,7 @@ pub fn run(options: &BoardOptions) -> Result<Exit, Error> {
     signals::die_if_caught();
     let board = finished?;
     let lacks_enter = narrator.has_used_up_input() && text.ends_in_mid_line();
-    let exit = saved.and_then(|()| narrator.verdict(&board, &lookout));
+    let exit = saved.and_then(|()| narrator.verdict(&board, &text_watch));
     insight::print_backtrace(&board);
     if lacks_enter {
         say!("note: stdin's last line has no line end, and BASIC takes a line only at Enter");

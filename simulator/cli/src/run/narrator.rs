@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use same_file::Handle;
 use unosim_board::circuit::Hazard;
 use unosim_board::hazards::{self, DENIAL};
-use unosim_board::live::{End, Ending, Lookout, Update};
+use unosim_board::live::{End, Ending, TextWatch, Update};
 use unosim_board::{Board, Event, Failure, Program, Status, Stop, Voice, Warning};
 use unosim_project::Diagnostic;
 use unosim_project::diagnostic::escape;
@@ -158,9 +158,9 @@ impl Narrator {
     }
 
     /// Says what went wrong, if anything did. `board` is as the run left it.
-    pub fn verdict(self, board: &Board, lookout: &Lookout) -> Result<Exit, Error> {
+    pub fn verdict(self, board: &Board, text_watch: &TextWatch) -> Result<Exit, Error> {
         let exit = self.own_verdict(board)?;
-        let Some(complaint) = lookout.complaint() else { return Ok(exit) };
+        let Some(complaint) = text_watch.complaint() else { return Ok(exit) };
         tell(&Diagnostic::error(complaint));
         Ok(Exit::Failure)
     }

@@ -89,12 +89,12 @@ impl Bootloader {
             return None;
         }
         answer.push(IN_SYNC);
-        let outcome = self.obey(&command, answer);
+        let outcome = self.handle(&command, answer);
         answer.push(if outcome.is_some() { OK } else { FAILED });
         (command == [LEAVE_PROGMODE]).then(|| self.upload())
     }
 
-    fn obey(&mut self, command: &[u8], answer: &mut Vec<u8>) -> Option<()> {
+    fn handle(&mut self, command: &[u8], answer: &mut Vec<u8>) -> Option<()> {
         match *command {
             // An UNO comes with Optiboot 4.4, which answers 3 to all else.
             [GET_PARAMETER, SW_MAJOR | SW_MINOR] => answer.push(4),

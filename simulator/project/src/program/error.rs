@@ -66,7 +66,7 @@ fn rejection(name: &str, text: &str, findings: &[Finding]) -> Vec<Diagnostic> {
     let more =
         findings.len().checked_sub(SHOWN + 1).map(|more| format!(" ({} more not shown)", more + 1));
     let (name, more) = (escape(name), more.unwrap_or_default());
-    told.push(Diagnostic::error(format!("{name} was not run, since it does not load whole{more}")));
+    told.push(Diagnostic::error(format!("{name} was not run, since it has errors{more}")));
     told
 }
 

@@ -10,7 +10,7 @@ use unosim_parts::FAMILIES;
 
 use self::plan::Plan;
 use crate::look::{self, Button};
-use crate::model::Bench;
+use crate::model::Simulation;
 
 const SIZE: egui::Vec2 = vec2(880.0, 440.0);
 const LIST_WIDTH: f32 = 196.0;
@@ -28,14 +28,14 @@ impl AddDialog {
     }
 
     /// Says whether it is still open.
-    pub fn show(&mut self, ctx: &Context, bench: &Bench) -> bool {
+    pub fn show(&mut self, ctx: &Context, simulation: &Simulation) -> bool {
         let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16);
         let modal = Modal::new(Id::unique("add a part")).frame(frame);
-        let modal = modal.show(ctx, |ui| self.contents(ui, bench));
+        let modal = modal.show(ctx, |ui| self.contents(ui, simulation));
         modal.inner && !modal.should_close()
     }
 
-    fn contents(&mut self, ui: &mut Ui, bench: &Bench) -> bool {
+    fn contents(&mut self, ui: &mut Ui, simulation: &Simulation) -> bool {
         // At a high zoom the buttons must stay on the screen.
         let size = SIZE.min(ui.ctx().content_rect().size() - vec2(48.0, 90.0));
         ui.set_width(size.x);
@@ -45,13 +45,13 @@ impl AddDialog {
             ui.new_child(builder.layout(Layout::top_down(Align::Min)))
         };
         let mut left = column(ui, "kinds", area.with_max_x(area.left() + LIST_WIDTH));
-        let mut is_confirmed = self.search_field(&mut left, &bench.circuit);
-        is_confirmed |= self.list(&mut left, &bench.circuit);
+        let mut is_confirmed = self.search_field(&mut left, &simulation.circuit);
+        is_confirmed |= self.list(&mut left, &simulation.circuit);
         let mut right = column(ui, "form", area.with_min_x(area.left() + LIST_WIDTH + 16.0));
         match &mut self.plan {
             Some(plan) => drop(ScrollArea::both().auto_shrink(false).show(&mut right, |ui| {
                 ui.set_width(SIZE.x - LIST_WIDTH - 18.0);
-                form::show(ui, plan, &bench.circuit);
+                form::show(ui, plan, &simulation.circuit);
             })),
             None => drop(look::muted(&mut right, "No part has those words in its description.")),
         }
@@ -69,7 +69,7 @@ impl AddDialog {
             );
         });
         let Some(plan) = self.plan.take_if(|_| is_confirmed) else { return !is_cancelled };
-        bench.apply(Input::AddPart(plan.into_part()));
+        simulation.apply(Input::AddPart(plan.into_part()));
         false
     }
 

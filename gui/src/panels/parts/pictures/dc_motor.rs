@@ -10,7 +10,7 @@ pub const PICTURE: Picture = Picture::icon(&["dc-motor"], show).called("motor").
 const DEGREES_A_SECOND: f64 = 540.0;
 
 fn show(stage: &mut Stage) -> String {
-    let (speed, now) = (stage.value("speed"), stage.bench.state.now.seconds());
+    let (speed, now) = (stage.value("speed"), stage.simulation.state.now.seconds());
     let id = stage.ui.make_persistent_id("fan");
     let (then, angle) = stage.ui.data(|data| data.get_temp(id)).unwrap_or((now, 0.0));
     let angle = (angle + (now - then) * speed * DEGREES_A_SECOND) % 360.0;

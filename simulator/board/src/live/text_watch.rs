@@ -7,7 +7,7 @@ use crate::Voice;
 
 /// Looks for texts in the serial output, whatever its CRs. Clones share what it has found.
 #[derive(Clone, Debug, Default)]
-pub struct Lookout {
+pub struct TextWatch {
     expected: Option<String>,
     forbidden: Vec<String>,
     hears_interpreter: bool,
@@ -16,7 +16,7 @@ pub struct Lookout {
     found: Arc<OnceLock<Result<(), String>>>,
 }
 
-impl Lookout {
+impl TextWatch {
     /// BASIC's own words, such as `OK`, count only if `hears_interpreter`.
     pub fn new(expected: Option<&str>, forbidden: &[String], hears_interpreter: bool) -> Self {
         let plain = |text: &str| text.replace('\r', "");

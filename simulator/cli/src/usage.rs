@@ -1,4 +1,4 @@
-//! Slips on the command line that clap can't explain, since a command and a file share one place.
+//! Mistakes on the command line that clap can't explain, since a command and a file share one place.
 
 use std::env;
 use std::ffi::OsStr;

@@ -9,13 +9,13 @@ const CYCLES_PER_MILLISECOND: u64 = 16_000;
 const MAX_STEPS: usize = 5_000_000;
 
 #[derive(Clone, Default)]
-pub struct Bench {
+pub struct TestHost {
     pub keys: VecDeque<u8>,
     pub output: Vec<u8>,
     pub cycles: u64,
 }
 
-impl Bench {
+impl TestHost {
     pub fn with_keys(keys: impl AsRef<[u8]>) -> Self {
         Self { keys: keys.as_ref().iter().copied().collect(), ..Self::default() }
     }
@@ -40,7 +40,7 @@ impl Bench {
     }
 }
 
-impl Hal for Bench {
+impl Hal for TestHost {
     fn serial_write(&mut self, byte: u8) {
         self.output.push(byte);
     }
@@ -78,7 +78,7 @@ impl Hal for Bench {
 
 /// A finished run.
 pub struct Run {
-    pub bench: Bench,
+    pub bench: TestHost,
     pub error: Option<Error>,
     pub notes: Vec<Note>,
 }
@@ -107,7 +107,7 @@ pub fn load(language: Language, source: &str) -> Machine {
 pub fn run_with(language: Language, source: &str, keys: impl AsRef<[u8]>, setup: Setup) -> Run {
     let mut machine = Machine::load(language, source, setup).unwrap();
     machine.end_input();
-    let mut bench = Bench::with_keys(keys);
+    let mut bench = TestHost::with_keys(keys);
     let error = match bench.run(&mut machine) {
         Step::Finished => None,
         Step::Failed(error) => Some(error),

@@ -58,7 +58,7 @@ impl Past {
     }
 }
 
-pub struct Bench {
+pub struct Simulation {
     live: Live,
     pub state: State,
     pub circuit: Circuit,
@@ -71,7 +71,7 @@ pub struct Bench {
     usual_monitor: Monitor,
     /// Keys on their way to the board, and what to show once they are there.
     echoes: VecDeque<(Vec<u8>, String)>,
-    /// Whether the state's program is another since [`Bench::take_new_program`].
+    /// Whether the state's program is another since [`Simulation::take_new_program`].
     has_new_program: bool,
     has_new_board: bool,
     sent_at: Option<Instant>,
@@ -81,7 +81,7 @@ pub struct Bench {
     next_rewind: Option<Cycles>,
 }
 
-impl Bench {
+impl Simulation {
     pub fn new(board: Board, options: Options) -> Result<Self, FileError> {
         let (state, circuit) = (State::of(&board), board.circuit().clone());
         let monitor = Monitor::usual(&state.program, circuit.diagram());
@@ -134,7 +134,7 @@ impl Bench {
     }
 
     /// Why a compiled program's lines and variables can't be seen, if they can't.
-    pub fn blindness(&self) -> Option<String> {
+    pub fn why_no_source(&self) -> Option<String> {
         match self.state.program.debug_info() {
             Err(reason) => Some(reason.into()),
             Ok(_) if self.sight.is_none() => {
@@ -157,13 +157,13 @@ impl Bench {
     pub fn step(&self, kind: SourceStep) {
         let is_forward = matches!(kind, SourceStep::Over | SourceStep::Into);
         let step = match self.state.status {
-            _ if !is_forward && self.blindness().is_some() => return,
+            _ if !is_forward && self.why_no_source().is_some() => return,
             _ if !is_forward => return self.remote().step_source(kind),
             Status::AtPrompt | Status::Ended | Status::Crashed => {
                 Step::Time(Cycles::from_millis(1))
             }
             _ if self.state.program.is_inspectable() => Step::Line,
-            _ if self.blindness().is_none() => return self.remote().step_source(kind),
+            _ if self.why_no_source().is_none() => return self.remote().step_source(kind),
             _ => return self.step_instruction(),
         };
         self.send(Command::Step(step));

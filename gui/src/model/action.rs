@@ -1,0 +1,50 @@
+//! What panels and keys ask of the window.
+
+use std::path::PathBuf;
+
+use egui::Theme;
+use unosim_board::debug::SourceStep;
+use unosim_board::{EngineKind, Firmware, Lang};
+use unosim_scenario::examples::Example;
+
+#[derive(Clone)]
+pub enum Action {
+    /// Puts the editor's program on the board, and starts it.
+    Run,
+    TogglePause,
+    Step(SourceStep),
+    SetEngine(EngineKind),
+    SetFirmware(Firmware),
+    SetTheme(Theme),
+    New(Lang),
+    NewSketch,
+    /// Adds a file of this name to the sketch.
+    AddFile(String),
+    Open(PathBuf),
+    OpenExample(&'static Example),
+    /// Opens the EEPROM's program as a new document.
+    EditListing(String),
+    /// Takes the file's text instead of the editor's.
+    Reload,
+    Save,
+    Ask(Purpose),
+    RestoreDraft(PathBuf),
+    DeleteDraft(PathBuf),
+    Record,
+    StopRecording,
+    PlayTest,
+    /// Shows all that the compiler said.
+    ShowOutput(String),
+}
+
+/// What a file is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Open,
+    Firmware,
+    ImportEeprom,
+    SaveProgram,
+    SaveScenario,
+    ExportEeprom,
+    ExportVcd,
+}
