@@ -6,7 +6,7 @@ use std::sync::Arc;
 use unosim_board::files::{FileError, Output};
 use unosim_board::{Eeprom, Firmware, Image, Input};
 use unosim_project::diagnostic::Grade;
-use unosim_project::{Diagnostic, Place};
+use unosim_project::{Diagnostic, Place, disk};
 use unosim_scenario::examples::Example;
 use unosim_scenario::suite::is_scenario_file;
 
@@ -143,7 +143,7 @@ impl App {
             _ => self.document.main.path.as_deref().and_then(Path::parent),
         };
         let folder =
-            folder.map(PathBuf::from).or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+            folder.map(PathBuf::from).or_else(|| disk::current_dir().ok()).unwrap_or_default();
         self.dialog = Some(FileDialog::new(purpose, &folder, &name));
     }
 
@@ -164,7 +164,7 @@ impl App {
     fn use_file(&mut self, purpose: Purpose, path: &Path) -> Result<(), FileError> {
         match purpose {
             Purpose::Open => {
-                path.metadata().map_err(|error| FileError::reading(path, error))?;
+                disk::metadata(path).map_err(|error| FileError::reading(path, error))?;
                 self.open_file(path);
                 return Ok(());
             }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use unosim_board::files::text::TextFile;
+use unosim_project::disk;
 use unosim_scenario::suite::is_scenario_file;
 
 use super::App;
@@ -38,7 +39,7 @@ impl App {
                 self.succeeded("The firmware was not reloaded", opened);
             } else if self.document.diagram.as_ref() == Some(&path) {
                 self.diagram_changed_on_disk();
-            } else if is_scenario_file(&path) && path.is_file() {
+            } else if is_scenario_file(&path) && disk::is_file(&path) {
                 self.scenario_changed_on_disk(&path);
             } else if self.document.kind == Kind::Image {
                 is_changed = true;

@@ -14,11 +14,11 @@ mod wiring;
 
 use std::any::Any;
 use std::path::PathBuf;
-use std::time::Instant;
 
 use egui::{Context, Ui, ViewportCommand};
 use unosim_board::live::{End, Update};
 use unosim_board::{Board, EngineKind, Firmware};
+use web_time::Instant;
 
 use self::breakpoints::Breakpoints;
 use self::layout::Panels;

@@ -1,10 +1,12 @@
 //! Saving, and keeping drafts, so that no work is lost.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::ViewportCommand;
 use unosim_board::files::FileError;
+use unosim_project::disk;
+use web_time::Instant;
 
 use super::App;
 use crate::model::action::{Action, Purpose};
@@ -85,7 +87,7 @@ impl App {
 
     pub(super) fn save_as(&mut self, path: &Path) -> Result<(), FileError> {
         let (kind, main) = (self.document.kind_as(path), &self.document.main);
-        let is_in_place = std::path::absolute(path).ok() == main.path && main.path.is_some();
+        let is_in_place = disk::absolute(path).ok() == main.path && main.path.is_some();
         if is_in_place {
             self.save_in_place()?;
         } else {

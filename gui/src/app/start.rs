@@ -1,6 +1,5 @@
 //! From a [`Launch`] to a window with a running board.
 
-use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -11,6 +10,7 @@ use unosim_board::files::eeprom::EepromFile;
 use unosim_board::live::{Command, Ending, Options};
 use unosim_board::{Board, Lang, LoadError, PinSet, Program, Setup};
 use unosim_circuit::Netlist;
+use unosim_project::disk;
 use unosim_scenario::examples;
 use unosim_scenario::suite::is_scenario_file;
 
@@ -43,7 +43,7 @@ impl App {
     #[doc(hidden)]
     pub fn with_extras(ctx: &Context, mut launch: Launch, extras: Extras) -> Result<Self, Error> {
         let data_folder = launch.data_folder.clone().or_else(|| eframe::storage_dir("unosim"));
-        let data_folder = data_folder.unwrap_or_else(|| std::env::temp_dir().join("unosim"));
+        let data_folder = data_folder.unwrap_or_else(|| disk::temp_dir().join("unosim"));
         let mut notices = Vec::new();
         if let Start::File(path) = &mut launch.start {
             let (copy, notice) = super::files::unzipped(path, &data_folder)?;
@@ -203,6 +203,6 @@ fn first_document(launch: &Launch) -> Result<First, FileError> {
 }
 
 fn usual_eeprom(data_folder: &Path) -> Result<EepromFile, FileError> {
-    fs::create_dir_all(data_folder).map_err(|error| FileError::writing(data_folder, error))?;
+    disk::create_dir_all(data_folder).map_err(|error| FileError::writing(data_folder, error))?;
     EepromFile::open(&data_folder.join("eeprom.bin"))
 }

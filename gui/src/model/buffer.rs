@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use unosim_board::files::FileError;
 use unosim_board::files::text::{LineEnd, TextFile};
 use unosim_board::{Finding, Program, Severity};
-use unosim_project::Diagnostic;
 use unosim_project::diagnostic::Grade;
+use unosim_project::{Diagnostic, disk};
 
 use super::document::file_name;
 
@@ -70,7 +70,7 @@ impl Buffer {
 
     /// Notes that this file holds its text.
     pub fn was_saved(&mut self, path: &Path) {
-        (self.path, self.name) = (std::path::absolute(path).ok(), file_name(path));
+        (self.path, self.name) = (disk::absolute(path).ok(), file_name(path));
         (self.original, self.is_outdated) = (self.text.clone(), false);
     }
 
@@ -94,9 +94,8 @@ impl Buffer {
 
     /// Whether a build means it by this path, which is relative if a scenario's path is.
     pub fn is_built_as(&self, path: &Path) -> bool {
-        self.built_path().is_some_and(|own| {
-            own == path || path.is_relative() && std::path::absolute(path).is_ok_and(|it| it == own)
-        })
+        self.built_path()
+            .is_some_and(|own| own == path || disk::absolute(path).is_ok_and(|it| it == own))
     }
 
     /// The text of it that a compiled program was built from.

@@ -4,14 +4,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use unosim_circuit::{Diagram, Netlist};
-use unosim_project::{Diagnostic, DiagramFile, Place};
+use unosim_project::{Diagnostic, DiagramFile, Place, disk};
 
 use super::document::file_name;
 use super::notices::{Notice, Tone, Topic};
 
 /// The circuit of a diagram, unless it is missing or damaged, and what to say about it.
 pub fn read(path: &Path) -> (Option<Arc<Netlist>>, Option<Notice>) {
-    if !path.exists() && Place::zip_of(path).is_none() {
+    if !disk::exists(path) && Place::zip_of(path).is_none() {
         return (None, None);
     }
     let name = file_name(path);

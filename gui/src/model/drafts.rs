@@ -1,13 +1,12 @@
 //! Unsaved work, kept in the user's data folder so that no close, reload or crash loses it.
 
-use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 use unosim_board::files::text::TextFile;
 use unosim_board::files::{FileError, read_bytes, write_atomically};
-use unosim_project::Project;
+use unosim_project::{Project, disk};
+use web_time::{SystemTime, UNIX_EPOCH};
 
 use super::buffer::Buffer;
 use super::document::{Document, Kind};
@@ -142,8 +141,7 @@ impl Drafts {
     }
 
     fn list(&mut self) {
-        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        let mut files: Vec<_> = entries.map(|entry| entry.path()).collect();
+        let mut files = disk::read_dir(&self.folder).unwrap_or_default();
         files.sort_by(|a, b| b.cmp(a));
         self.others = files.into_iter().filter_map(Draft::read).collect();
     }
@@ -157,7 +155,7 @@ impl Drafts {
     pub fn keep(&mut self, document: &Document) -> Result<(), FileError> {
         let Some(edits) = Edits::of(document) else {
             // One that stays behind does no harm.
-            let _ = self.current.take().map(|draft| fs::remove_file(draft.file));
+            let _ = self.current.take().map(|draft| disk::remove_file(&draft.file));
             return Ok(());
         };
         let file = self.current.as_ref().map_or_else(|| self.new_file(), |it| it.file.clone());
@@ -177,7 +175,7 @@ impl Drafts {
 
     fn write(&self, file: &Path, edits: &Edits) -> Result<(), FileError> {
         let json = serde_json::to_vec_pretty(edits).map_err(|error| FileError::new(file, error))?;
-        fs::create_dir_all(&self.folder)
+        disk::create_dir_all(&self.folder)
             .map_err(|error| FileError::writing(&self.folder, error))?;
         write_atomically(file, &json)
     }
@@ -194,24 +192,33 @@ impl Drafts {
         self.others.retain(|other| other.file != draft.file);
         // Under a new name, since the window that wrote it may still be open.
         let file = self.new_file();
-        let file = fs::rename(&draft.file, &file).map_or(draft.file.clone(), |()| file);
+        let file = disk::rename(&draft.file, &file).map_or(draft.file.clone(), |()| file);
         self.current = Some(Draft { file, edits: draft.edits.clone() });
     }
 
     pub fn delete(&mut self, file: &Path) -> Result<(), FileError> {
         self.others.retain(|draft| draft.file != file);
-        fs::remove_file(file).map_err(|error| FileError::writing(file, error))
+        disk::remove_file(file).map_err(|error| FileError::writing(file, error))
     }
 
     /// A name that no other window will choose.
     fn new_file(&self) -> PathBuf {
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
-        self.folder.join(format!("{now}-{}.json", std::process::id()))
+        #[cfg(not(target_family = "wasm"))]
+        let window = std::process::id();
+        #[cfg(target_family = "wasm")]
+        let window = 0_u32;
+        // A browser's clock counts only milliseconds.
+        let numbered =
+            |number: u32| self.folder.join(format!("{now}-{}.json", window.wrapping_add(number)));
+        (0..).map(numbered).find(|file| !disk::exists(file)).unwrap_or_default()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -1,7 +1,7 @@
 //! The window's end of the live board: its latest state, and what is kept of its past.
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use unosim_board::chip::NoAnalog;
 use unosim_board::circuit::Circuit;
@@ -12,6 +12,7 @@ use unosim_board::{
     Board, BoardTime, Cycles, EEPROM_SIZE, Event, Failure, Input, Pin, PinSet, Program, Source,
     Status, Voice,
 };
+use web_time::Instant;
 
 use super::console::Console;
 use super::monitor::Monitor;

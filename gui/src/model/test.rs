@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use unosim_board::files::SCENARIO_EXTENSIONS;
 use unosim_board::files::text::TextFile;
 use unosim_board::{Cycles, Rig};
+use unosim_project::disk;
 use unosim_scenario::examples::Example;
 use unosim_scenario::{Outcome, Recorder, Scenario, ScenarioError, StepState};
 
@@ -45,7 +46,7 @@ impl Test {
     pub fn beside(program: &Path) -> Option<Self> {
         let mut paths =
             SCENARIO_EXTENSIONS.into_iter().map(|extension| program.with_extension(extension));
-        paths.find(|path| path.is_file()).as_deref().map(Self::in_file)
+        paths.find(|path| disk::is_file(path)).as_deref().map(Self::in_file)
     }
 
     pub fn of_example(example: &'static Example) -> Option<Self> {

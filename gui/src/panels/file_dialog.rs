@@ -6,6 +6,7 @@ use std::sync::mpsc::{Receiver, channel};
 use egui::{Id, Key, Modal, RichText, ScrollArea, TextEdit, Ui};
 use unosim_board::Lang;
 use unosim_board::files::{FileError, extension};
+use unosim_project::disk;
 use unosim_scenario::suite::is_scenario_file;
 
 use crate::look::{self, Button, palette};
@@ -89,9 +90,9 @@ impl FileDialog {
     fn path(&self) -> PathBuf {
         let typed = self.typed.trim();
         let at_home =
-            typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
+            typed.strip_prefix("~/").zip(disk::home_dir()).map(|(rest, home)| home.join(rest));
         let path = at_home.unwrap_or_else(|| typed.into());
-        if path.extension().is_none() && !path.exists() {
+        if path.extension().is_none() && !disk::exists(&path) {
             path.with_extension(&self.extension)
         } else {
             path
@@ -131,11 +132,11 @@ impl FileDialog {
         let is_picked = self.list(ui);
 
         let path = self.path();
-        let replaces = self.purpose.writes() && path.is_file();
+        let replaces = self.purpose.writes() && disk::is_file(&path);
         let marks = [&(file_name(&path) + ".ino"), "diagram.json", "platformio.ini", "wokwi.toml"];
-        let is_project =
-            self.purpose == Purpose::Open && marks.iter().any(|name| path.join(name).is_file());
-        let is_valid = !self.typed.trim().is_empty() && (!path.is_dir() || is_project);
+        let is_project = self.purpose == Purpose::Open
+            && marks.iter().any(|name| disk::is_file(&path.join(name)));
+        let is_valid = !self.typed.trim().is_empty() && (!disk::is_dir(&path) || is_project);
         self.refusal.take_if(|_| field.changed());
         if let Some(refusal) = &self.refusal {
             ui.label(RichText::new(refusal).color(palette(ui).bad));
@@ -184,13 +185,16 @@ impl FileDialog {
     /// Says whether a file was double-clicked.
     fn list(&mut self, ui: &mut Ui) -> bool {
         let path = self.path();
-        let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
+        let folder = if disk::is_dir(&path) { &path } else { path.parent().unwrap_or(&path) };
         if self.listed.0 != folder {
             self.listed = (folder.to_owned(), entries(folder, self.purpose));
         }
         let (mut is_picked, names) = (false, &self.listed.1);
-        let kept_name =
-            if self.purpose.writes() && !path.is_dir() { file_name(&path) } else { String::new() };
+        let kept_name = if self.purpose.writes() && !disk::is_dir(&path) {
+            file_name(&path)
+        } else {
+            String::new()
+        };
         look::well(ui).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let area = ScrollArea::vertical()
@@ -234,8 +238,8 @@ impl FileDialog {
 }
 
 fn entries(folder: &Path, purpose: Purpose) -> Vec<String> {
-    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let names = paths.filter_map(|path| match path.is_dir() {
+    let paths = disk::read_dir(folder).unwrap_or_default().into_iter();
+    let names = paths.filter_map(|path| match disk::is_dir(&path) {
         true => Some(format!("{}{MAIN_SEPARATOR}", file_name(&path))),
         false => purpose.lists(&path).then(|| file_name(&path)),
     });

@@ -5,6 +5,8 @@
 
 pub mod debug;
 pub mod diagnostic;
+#[doc(hidden)]
+pub mod disk;
 mod engine_kind;
 pub mod files;
 mod program;

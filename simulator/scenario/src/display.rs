@@ -6,6 +6,7 @@ use std::path::Path;
 
 use unosim_circuit::{PartState, Pixels, Rgb};
 use unosim_project::diagnostic::escape;
+use unosim_project::disk;
 use unosim_project::files::{FileError, Output, read_bytes, write_atomically};
 
 /// The widest picture, in characters.
@@ -94,7 +95,7 @@ pub fn write_png(path: &Path, pixels: &Pixels) -> Result<(), FileError> {
     });
     written.map_err(|error| FileError::new(path, error))?;
     if let Some(folder) = path.parent() {
-        std::fs::create_dir_all(folder).map_err(|error| FileError::writing(folder, error))?;
+        disk::create_dir_all(folder).map_err(|error| FileError::writing(folder, error))?;
     }
     write_atomically(path, &file)
 }

@@ -10,7 +10,7 @@ use unosim_board::{
 };
 use unosim_circuit::Diagram;
 use unosim_project::files::resolve;
-use unosim_project::{Diagnostic, DiagramFile, Place, WokwiFiles};
+use unosim_project::{Diagnostic, DiagramFile, Place, WokwiFiles, disk};
 
 use crate::format::{Fields, Form, Key, Node, yaml};
 use crate::parts::{self, Plan};
@@ -258,7 +258,7 @@ impl Loader<'_> {
 
     fn existing(&self, node: &Node) -> Result<PathBuf, Mistake> {
         let path = resolve(self.folder, node.text()?);
-        if path.exists() { Ok(path) } else { Err(missing(node, &path)) }
+        if disk::exists(&path) { Ok(path) } else { Err(missing(node, &path)) }
     }
 
     fn lines_above_source(&self) -> Option<usize> {
@@ -287,7 +287,9 @@ impl Loader<'_> {
         let program = if let Some(node) = self.fields.get("program") {
             let path = resolve(self.folder, node.text()?);
             match self.programs.open(request(path.clone()), firmware) {
-                Err(LoadError::File(_)) if !path.exists() && Place::zip_of(&path).is_none() => {
+                Err(LoadError::File(_))
+                    if !disk::exists(&path) && Place::zip_of(&path).is_none() =>
+                {
                     return Err(missing(node, &path).into());
                 }
                 opened => opened,
@@ -327,9 +329,9 @@ impl Loader<'_> {
 /// Says that a file is not there, and which of its neighbours may be meant.
 fn missing(node: &Node, path: &Path) -> Mistake {
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let neighbours = folder.read_dir().into_iter().flatten().flatten();
+    let neighbours = disk::read_dir(folder).unwrap_or_default();
     let mut names: Vec<_> =
-        neighbours.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        neighbours.iter().filter_map(|path| Some(path.file_name()?.to_str()?.to_owned())).collect();
     names.sort();
     let wanted = path.file_name().unwrap_or_default().to_string_lossy();
     let others = names

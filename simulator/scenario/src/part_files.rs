@@ -1,11 +1,10 @@
 //! Reading the files that a memory card starts with. The card gets copies, and writes none back.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use unosim_circuit::{Diagram, Files, Part};
-use unosim_project::Place;
 use unosim_project::files::{extension, read_bytes, resolve};
+use unosim_project::{Place, disk};
 
 use crate::limits::{CARD_FILES, CARD_MIB};
 
@@ -52,10 +51,10 @@ impl Loader {
     fn drawn(&mut self, names: Option<Vec<String>>, diagram: &Path) -> Result<Files, String> {
         let place = Place::of(diagram).map_err(|error| error.to_string())?;
         let folder = Path::new(".").join(place.real().parent().unwrap_or(Path::new("")));
-        let real_folder = folder.canonicalize().map_err(|error| unread(&folder, error))?;
+        let real_folder = disk::canonicalize(&folder).map_err(|error| unread(&folder, error))?;
         // A diagram may be a stranger's, and is used without being asked for.
         let leaves =
-            |path: &Path| path.canonicalize().is_ok_and(|it| !it.starts_with(&real_folder));
+            |path: &Path| disk::canonicalize(path).is_ok_and(|it| !it.starts_with(&real_folder));
         let mut files = Files::default();
         if let Some(names) = names {
             for name in names {
@@ -80,12 +79,16 @@ impl Loader {
         let is_zip_itself = Place::zip_of(path) == Some(path);
         let real = if is_zip_itself { path } else { place.real() };
         files.add_source(if is_zip_itself { path.into() } else { place.name_of(real) });
-        if real.is_dir() { self.add_folder(files, real, "") } else { self.add(files, real, "") }
+        if disk::is_dir(real) {
+            self.add_folder(files, real, "")
+        } else {
+            self.add(files, real, "")
+        }
     }
 
     fn add_folder(&mut self, files: &mut Files, folder: &Path, prefix: &str) -> Result<(), String> {
         children(folder)?.iter().try_for_each(|path| {
-            if path.is_symlink() {
+            if disk::is_symlink(path) {
                 return Err(format!("{} is a symbolic link", path.display()));
             }
             self.add(files, path, prefix)
@@ -93,17 +96,17 @@ impl Loader {
     }
 
     fn add(&mut self, files: &mut Files, path: &Path, prefix: &str) -> Result<(), String> {
-        let metadata = path.metadata().map_err(|error| unread(path, error))?;
+        let metadata = disk::metadata(path).map_err(|error| unread(path, error))?;
         let name = format!("{prefix}{}", path.file_name().unwrap_or_default().to_string_lossy());
         self.entries += 1;
         if self.entries > CARD_FILES {
             return Err(format!("they pass the limit of {CARD_FILES} files and folders"));
         }
-        if metadata.is_dir() {
+        if metadata.is_dir {
             files.add_folder(&name);
             return self.add_folder(files, path, &format!("{name}/"));
         }
-        if !metadata.is_file() {
+        if !metadata.is_file {
             return Err(format!("{} is neither a file nor a folder", path.display()));
         }
         if files.contains(&name) {
@@ -121,16 +124,15 @@ impl Loader {
 
 /// What a folder holds, in order and without hidden files.
 fn children(folder: &Path) -> Result<Vec<PathBuf>, String> {
-    let entries = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let mut entries = entries.map_err(|error| unread(folder, error))?;
-    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    entries.sort_by_key(fs::DirEntry::file_name);
-    Ok(entries.iter().map(fs::DirEntry::path).collect())
+    let mut paths = disk::read_dir(folder).map_err(|error| unread(folder, error))?;
+    paths.retain(|path| !path.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b"."));
+    paths.sort();
+    Ok(paths)
 }
 
 fn is_data(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    path.is_file()
+    disk::is_file(path)
         && !PROJECT_EXTENSIONS.contains(&&*extension(path))
         && !PROJECT_ENDINGS.iter().any(|ending| name.ends_with(ending))
 }

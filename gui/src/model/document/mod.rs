@@ -6,12 +6,12 @@ mod sketch;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tempfile::TempDir;
 use unosim_board::files::FileError;
 use unosim_board::files::text::TextFile;
 use unosim_board::{Firmware, Lang, LoadError, Program};
 use unosim_circuit::Netlist;
 use unosim_project::diagnostic::Grade;
+use unosim_project::disk::{self, TempDir};
 use unosim_project::{Diagnostic, Place, Project, Sketch};
 use unosim_scenario::Scenario;
 use unosim_scenario::examples::Example;
@@ -92,7 +92,7 @@ impl Document {
 
     /// Reads a file by its extension or as `lang`, or the program of a folder or a zip.
     pub fn open(path: &Path, lang: Option<Lang>) -> Result<Self, FileError> {
-        let path = std::path::absolute(path).map_err(|error| FileError::reading(path, error))?;
+        let path = disk::absolute(path).map_err(|error| FileError::reading(path, error))?;
         let project = Project::open(&path)?;
         let path = project.file().to_owned();
         let kind = match lang.map(Kind::Source).or_else(|| Kind::of(&path)) {

@@ -1,10 +1,9 @@
 //! Writing a document to its files, or to others.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use unosim_board::files::{FileError, extension};
-use unosim_project::Project;
+use unosim_project::{Project, disk};
 
 use super::{Document, Kind, file_name};
 use crate::model::buffer::Buffer;
@@ -14,7 +13,7 @@ impl Document {
     pub fn save(&mut self) -> Result<(), FileError> {
         let is_alone = self.others.is_empty();
         for buffer in self.buffers_mut() {
-            let is_due = |path: &PathBuf| is_alone || buffer.is_edited() || !path.exists();
+            let is_due = |path: &PathBuf| is_alone || buffer.is_edited() || !disk::exists(path);
             if let Some(path) = buffer.path.clone().filter(is_due) {
                 buffer.write(&path)?;
                 buffer.was_saved(&path);
@@ -35,8 +34,7 @@ impl Document {
     /// Writes it under another name. A sketch of several files goes into a folder of that name, as
     /// Arduino's tools want it, and any other program keeps only its main file.
     pub fn save_as(&mut self, chosen: &Path) -> Result<(), FileError> {
-        let chosen =
-            std::path::absolute(chosen).map_err(|error| FileError::writing(chosen, error))?;
+        let chosen = disk::absolute(chosen).map_err(|error| FileError::writing(chosen, error))?;
         let kind = self.kind_as(&chosen);
         let others = if kind == Kind::Sketch { &self.others[..] } else { &[] };
         let (parent, stem) = (chosen.parent().unwrap_or(&chosen), chosen.file_stem());
@@ -51,7 +49,7 @@ impl Document {
         for (index, (buffer, path)) in places.iter().enumerate() {
             // The user has agreed to replace only the file that they chose.
             let is_strangers =
-                *path != chosen && buffer.path.as_ref() != Some(path) && path.exists();
+                *path != chosen && buffer.path.as_ref() != Some(path) && disk::exists(path);
             if is_strangers || places[..index].iter().any(|(_, earlier)| earlier == path) {
                 let cause = "the sketch would replace this file; choose another name or folder";
                 return Err(FileError::new(path, cause));
@@ -59,7 +57,9 @@ impl Document {
         }
         for (buffer, path) in &places {
             let folder = path.parent().filter(|_| has_own_folder || !others.is_empty());
-            folder.map_or(Ok(()), fs::create_dir_all).map_err(|it| FileError::writing(path, it))?;
+            folder
+                .map_or(Ok(()), disk::create_dir_all)
+                .map_err(|it| FileError::writing(path, it))?;
             buffer.write(path)?;
         }
 

@@ -1,13 +1,12 @@
 //! The files of a sketch or an ELF: finding them, adding one, and building them.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use unosim_board::files::text::TextFile;
 use unosim_board::files::{FileError, extension};
 use unosim_board::{LoadError, Program};
-use unosim_project::{Project, Sketch};
+use unosim_project::{Project, Sketch, disk};
 
 use super::{Document, Kind, file_name};
 use crate::model::buffer::Buffer;
@@ -28,7 +27,7 @@ impl Document {
             return false;
         }
         let before = self.others.len();
-        self.others.retain(|it| it.is_edited() || it.path.as_deref().is_none_or(Path::exists));
+        self.others.retain(|it| it.is_edited() || it.path.as_deref().is_none_or(disk::exists));
         let kept = self.others.len();
         for path in self.files_on_disk() {
             // The build reports a file that can't be read.
@@ -62,7 +61,7 @@ impl Document {
         refusal.map_or(Ok(()), |cause: String| Err(FileError::new(Path::new(&name), cause)))?;
         let mut buffer = Buffer { line_end: self.main.line_end, ..Buffer::loose(&name, "") };
         if let Some(path) = self.main.path.as_ref().map(|main| main.with_file_name(&name)) {
-            if path.exists() {
+            if disk::exists(&path) {
                 buffer = Buffer::of_file(&path, TextFile::read(&path)?);
             } else {
                 buffer.write(&path)?;
@@ -77,9 +76,8 @@ impl Document {
     /// Notes what a sketch's next build is given, and forgets the last one's messages.
     pub fn begin_build(&mut self) -> Result<(), FileError> {
         if self.main.path.is_none() && self.scratch.is_none() {
-            let folder = tempfile::Builder::new().prefix("unosim-").tempdir();
-            let folder =
-                folder.map_err(|error| FileError::writing(&std::env::temp_dir(), error))?;
+            let folder = disk::TempDir::new();
+            let folder = folder.map_err(|error| FileError::writing(&disk::temp_dir(), error))?;
             self.scratch = Some(Arc::new(folder));
         }
         let scratch = self.scratch_folder().unwrap_or_default();
@@ -98,7 +96,7 @@ impl Document {
     pub(super) fn build_unsaved(&self) -> Result<Program, LoadError> {
         let unsaved = || LoadError::Unsupported(format!("{} is in no file", self.main.name));
         let folder = self.scratch_folder().ok_or_else(unsaved)?;
-        fs::create_dir_all(&folder).map_err(|error| FileError::writing(&folder, error))?;
+        disk::create_dir_all(&folder).map_err(|error| FileError::writing(&folder, error))?;
         self.buffers().try_for_each(|it| it.write(&folder.join(file_name(it.name.as_ref()))))?;
         Sketch::build(&folder)?.program(&self.main.name)
     }

@@ -2,9 +2,10 @@
 
 use std::io::{ErrorKind, Read};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, bounded};
+use web_time::Instant;
 
 use super::pace::TICK;
 

@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use atmega328p::Cycles;
+use web_time::Instant;
 
 use crate::BoardTime;
 

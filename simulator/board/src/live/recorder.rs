@@ -1,9 +1,10 @@
 //! The files that follow a live board: its waveforms and its EEPROM.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use atmega328p::Cycles;
+use web_time::Instant;
 
 use crate::files::FileError;
 use crate::files::eeprom::EepromFile;

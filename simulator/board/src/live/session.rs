@@ -3,10 +3,11 @@
 mod debugger;
 mod source;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use atmega328p::Cycles;
 use crossbeam_channel::Receiver;
+use web_time::Instant;
 
 use self::debugger::Debugger;
 use super::feed::Portion;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use crate::disk;
 use crate::files::text::TextFile;
 
 /// What the paths of cores, libraries and compilers hold.
@@ -50,7 +51,7 @@ impl SourceFile {
 
     /// A sketch's file as it was compiled, or an ELF's as it is now, if it can be read.
     pub fn text(&self) -> Option<&str> {
-        let read = || self.path.is_file().then(|| TextFile::read(&self.path).ok()).flatten();
+        let read = || disk::is_file(&self.path).then(|| TextFile::read(&self.path).ok()).flatten();
         self.text.get_or_init(|| read().map(|file| file.text)).as_deref()
     }
 

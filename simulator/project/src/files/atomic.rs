@@ -7,21 +7,13 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use super::FileError;
-use super::paths::is_still_at;
+use super::lock::is_still_at;
 
 const DRAFT_PREFIX: &str = ".unosim-";
 const DRAFT_LETTERS: usize = 6;
 
 /// As many links in a row as Linux follows.
 const LINKS: usize = 40;
-
-/// Replaces a file so that a crash at any moment leaves the old contents or the new.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    AtomicFile::create(path)
-        .and_then(|mut file| file.write_all(bytes).and_then(|()| file.commit()))
-        .map_err(|error| FileError::writing(path, error))
-}
 
 /// A file that appears under its name only once it is whole.
 pub struct AtomicFile(Destination);

@@ -1,13 +1,14 @@
 //! EEPROM images, and keeping one in a file.
 
-use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use unosim_hal::EEPROM_SIZE;
 
-use super::paths::is_still_at;
+#[cfg(not(target_family = "wasm"))]
+use super::lock::Lock;
 use super::text::TextFile;
 use super::{FileError, extension, hex, read_bytes, write_atomically};
+use crate::disk;
 
 /// Where avr-gcc puts the EEPROM in its single address space.
 pub(crate) const LINKER_ADDRESS: u64 = 0x81_0000;
@@ -79,19 +80,28 @@ pub struct EepromFile {
     path: PathBuf,
     saved: Eeprom,
     created: bool,
+    /// In a browser, the page sees to it.
+    #[cfg(not(target_family = "wasm"))]
     _lock: Lock,
 }
 
 impl EepromFile {
     /// Opens the file, or creates it erased. A file that is no EEPROM image is left alone.
     pub fn open(path: &Path) -> Result<Self, FileError> {
+        #[cfg(not(target_family = "wasm"))]
         let lock = Lock::take(path)?;
-        let created = !path.exists();
+        let created = !disk::exists(path);
         let saved = if created { Eeprom::default() } else { Eeprom::read(path)? };
         if created {
             saved.write(path)?;
         }
-        Ok(Self { path: path.to_owned(), saved, created, _lock: lock })
+        Ok(Self {
+            path: path.to_owned(),
+            saved,
+            created,
+            #[cfg(not(target_family = "wasm"))]
+            _lock: lock,
+        })
     }
 
     /// What the file holds, or `None` if it is new and nothing has been stored in it.
@@ -110,47 +120,10 @@ impl EepromFile {
     }
 }
 
-/// A lock on a hidden file beside the image. The image itself is replaced at each write, which
-/// would shed a lock of its own.
-#[derive(Debug)]
-struct Lock {
-    path: PathBuf,
-    _file: File,
-}
-
-impl Lock {
-    fn take(image: &Path) -> Result<Self, FileError> {
-        let real = super::destination(image).map_err(|error| FileError::writing(image, error))?;
-        super::atomic::remove_leftovers(real.parent().unwrap_or(&real));
-        let name = real.file_name().unwrap_or_default().to_string_lossy();
-        let path = real.with_file_name(format!(".{name}.lock"));
-        loop {
-            let file = File::create(&path).map_err(|error| FileError::writing(image, error))?;
-            match file.try_lock() {
-                Err(TryLockError::WouldBlock) => {
-                    return Err(FileError::new(
-                        image,
-                        "this EEPROM file is in use by another board",
-                    ));
-                }
-                Err(TryLockError::Error(error)) => return Err(FileError::writing(image, error)),
-                Ok(()) if is_still_at(&file, &path) => return Ok(Self { path, _file: file }),
-                // The last holder removed it between our opening and our locking.
-                Ok(()) => {}
-            }
-        }
-    }
-}
-
-impl Drop for Lock {
-    fn drop(&mut self) {
-        // One left behind is unlocked, and does no harm.
-        let _ = fs::remove_file(&self.path);
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -1,25 +1,34 @@
 //! Reading and writing the user's files.
 
+#[cfg(not(target_family = "wasm"))]
 mod atomic;
 pub mod eeprom;
 mod encoding;
 pub(crate) mod hex;
+#[cfg(not(target_family = "wasm"))]
+mod lock;
 mod output;
 #[doc(hidden)]
 pub mod pasted;
 pub(crate) mod paths;
 pub mod text;
 
-use std::fs::File;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+#[cfg(not(target_family = "wasm"))]
+pub use self::atomic::AtomicFile;
+#[cfg(not(target_family = "wasm"))]
 use self::atomic::destination;
-pub use self::atomic::{AtomicFile, write_atomically};
 pub use self::output::Output;
 #[doc(hidden)]
 pub use self::paths::{is_same, resolve};
+use crate::disk;
+#[cfg(target_family = "wasm")]
+pub use crate::disk::AtomicFile;
+#[cfg(target_family = "wasm")]
+use crate::disk::absolute as destination;
 
 /// The extensions of scenario files.
 pub const SCENARIO_EXTENSIONS: [&str; 2] = ["yaml", "yml"];
@@ -57,7 +66,7 @@ impl FileError {
 pub fn read_bytes(path: &Path, limit_mib: u64) -> Result<Vec<u8>, FileError> {
     let limit = limit_mib << 20;
     let mut bytes = Vec::new();
-    File::open(path)
+    disk::open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .map_err(|error| FileError::reading(path, error))?;
     if bytes.len() as u64 > limit {
@@ -67,6 +76,13 @@ pub fn read_bytes(path: &Path, limit_mib: u64) -> Result<Vec<u8>, FileError> {
         ));
     }
     Ok(bytes)
+}
+
+/// Replaces a file so that a crash at any moment leaves the old contents or the new.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    AtomicFile::create(path)
+        .and_then(|mut file| file.write_all(bytes).and_then(|()| file.commit()))
+        .map_err(|error| FileError::writing(path, error))
 }
 
 /// The file's extension in lower case, or nothing.

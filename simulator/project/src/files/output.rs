@@ -1,11 +1,10 @@
 //! The guard that keeps an output from replacing a program, a scenario or a diagram.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use super::{FileError, SCENARIO_EXTENSIONS, extension};
-use crate::{Lang, Sketch};
+use crate::{Lang, Sketch, disk};
 
 /// The other files that make up a project.
 const PROJECT_EXTENSIONS: [&str; 7] = ["elf", "h", "hpp", "ini", "json", "toml", "zip"];
@@ -35,7 +34,7 @@ impl Output {
         let real = super::destination(path).unwrap_or_else(|_| path.to_owned());
         let what = if is_source(path) || is_source(&real) {
             "a program or a scenario"
-        } else if path.starts_with("/dev") || !real.is_file() || self.may_replace(&real) {
+        } else if path.starts_with("/dev") || !disk::is_file(&real) || self.may_replace(&real) {
             return Ok(());
         } else {
             "a file of another kind, such as a program or a diagram"
@@ -49,7 +48,7 @@ impl Output {
     fn may_replace(self, file: &Path) -> bool {
         let (_, extensions, starts) = self.traits();
         let (mut start, kind) = (Vec::new(), extension(file));
-        let is_read = File::open(file).and_then(|it| it.take(16).read_to_end(&mut start)).is_ok();
+        let is_read = disk::open(file).and_then(|it| it.take(16).read_to_end(&mut start)).is_ok();
         if is_read && start.is_empty() || starts.iter().any(|it| start.starts_with(it)) {
             true
         } else if start.starts_with(b"\x7FELF") || PROJECT_EXTENSIONS.contains(&kind.as_str()) {

@@ -1,7 +1,8 @@
 //! Small questions about paths.
 
-use std::fs::{self, File};
 use std::path::{Component, Path, PathBuf};
+
+use crate::disk;
 
 /// The parent of a bare file name is empty, which the file system does not take.
 pub fn or_current(folder: &Path) -> &Path {
@@ -14,8 +15,9 @@ pub fn is_hidden(path: &Path) -> bool {
 
 /// What a folder holds, in order and without hidden files.
 pub fn children(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(or_current(folder)).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| folder.join(entry.file_name())).collect();
+    let entries = disk::read_dir(or_current(folder)).unwrap_or_default();
+    let mut paths: Vec<_> =
+        entries.iter().filter_map(|it| Some(folder.join(it.file_name()?))).collect();
     paths.retain(|path| !is_hidden(path));
     paths.sort();
     paths
@@ -31,13 +33,17 @@ pub fn file_in(folder: &Path, name: &str) -> Option<PathBuf> {
         name.to_uppercase(),
         capitalised,
     ];
-    spellings.into_iter().map(|name: String| folder.join(name)).find(|path| path.is_file())
+    spellings.into_iter().map(|name: String| folder.join(name)).find(|path| disk::is_file(path))
 }
 
 /// A path as a file gives it, which may have come from Windows.
 pub fn resolve(folder: &Path, name: &str) -> PathBuf {
     let path = folder.join(name);
-    if name.contains('\\') && !path.exists() { folder.join(name.replace('\\', "/")) } else { path }
+    if name.contains('\\') && !disk::exists(&path) {
+        folder.join(name.replace('\\', "/"))
+    } else {
+        path
+    }
 }
 
 /// A relative path without `.` and `..`, unless it leads out of its folder.
@@ -56,9 +62,11 @@ pub fn within(path: &Path) -> Option<PathBuf> {
 
 /// The folder and those above it, spelled as the user would.
 pub fn upwards(folder: &Path) -> Vec<PathBuf> {
-    let real = or_current(folder).canonicalize().unwrap_or_default();
+    let real = disk::canonicalize(or_current(folder)).unwrap_or_default();
     let up = |folder: &PathBuf| match folder.parent() {
-        Some(parent) if folder.file_name().is_some() && !folder.is_symlink() => Some(parent.into()),
+        Some(parent) if folder.file_name().is_some() && !disk::is_symlink(folder) => {
+            Some(parent.into())
+        }
         _ => Some(folder.join("..")),
     };
     std::iter::successors(Some(folder.to_owned()), up).take(real.ancestors().count()).collect()
@@ -66,18 +74,6 @@ pub fn upwards(folder: &Path) -> Vec<PathBuf> {
 
 /// Whether both name one file that exists.
 pub fn is_same(a: &Path, b: &Path) -> bool {
-    let real = |path| or_current(path).canonicalize().ok();
+    let real = |path| disk::canonicalize(or_current(path)).ok();
     real(a).is_some_and(|a| Some(a) == real(b))
-}
-
-/// Whether an open file is the one that a path names now.
-#[cfg(unix)]
-pub fn is_still_at(file: &File, path: &Path) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    matches!((file.metadata(), fs::metadata(path)), (Ok(held), Ok(named)) if held.ino() == named.ino())
-}
-
-#[cfg(not(unix))]
-pub fn is_still_at(_: &File, path: &Path) -> bool {
-    path.exists()
 }

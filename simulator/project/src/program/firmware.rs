@@ -7,6 +7,7 @@ use nanobasic::Width;
 use nanobasic::inspect::Layout;
 
 use super::Image;
+use crate::disk;
 use crate::files::FileError;
 
 static NANOBASIC: LazyLock<Image> =
@@ -37,7 +38,7 @@ impl Firmware {
         match name {
             "nanobasic" => Ok(Self::Nanobasic),
             "nanobasic32" => Ok(Self::Nanobasic32),
-            _ if !path.exists() => Err(FileError::new(
+            _ if !disk::exists(&path) => Err(FileError::new(
                 &path,
                 "no such firmware; use nanobasic, nanobasic32 or the path of a HEX or ELF file",
             )),

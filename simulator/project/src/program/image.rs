@@ -1,7 +1,6 @@
 //! A compiled program for the ATmega328P.
 
 use std::fmt;
-use std::fs::File;
 use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
@@ -12,6 +11,7 @@ use nanobasic::inspect::Layout;
 
 use super::elf;
 use crate::debug::{DebugInfo, NOT_AN_ELF, OwnFile, Symbols};
+use crate::disk;
 use crate::files::eeprom::{Eeprom, LINKER_ADDRESS};
 use crate::files::text::TextFile;
 use crate::files::{FileError, hex, read_bytes};
@@ -179,11 +179,11 @@ impl Image {
 pub(crate) fn is_image(path: &Path) -> bool {
     let starts_as_elf = || {
         let mut start = [0; 4];
-        let read = File::open(path).and_then(|mut file| file.read_exact(&mut start));
+        let read = disk::open(path).and_then(|mut file| file.read_exact(&mut start));
         read.is_ok() && start == *b"\x7FELF"
     };
     matches!(crate::files::extension(path).as_str(), "hex" | "ihex" | "elf")
-        || path.is_file() && starts_as_elf()
+        || disk::is_file(path) && starts_as_elf()
 }
 
 impl fmt::Debug for Image {

@@ -1,12 +1,12 @@
 //! Unpacking a zip that may be damaged or hostile.
 
-use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 use zip::result::ZipError;
 
+use crate::disk;
 use crate::files::FileError;
 use crate::files::paths::within;
 
@@ -24,8 +24,8 @@ struct Member {
 /// Unpacks `zip` into the empty `folder`. The whole list is vetted before anything is written.
 pub fn unpack(zip: &Path, folder: &Path) -> Result<(), FileError> {
     let refused = |cause| FileError::new(zip, cause);
-    let file = File::open(zip).map_err(|error| FileError::reading(zip, error))?;
-    if file.metadata().is_ok_and(|file| file.len() > SIZE_LIMIT_MIB << 20) {
+    let file = disk::open(zip).map_err(|error| FileError::reading(zip, error))?;
+    if disk::metadata(zip).is_ok_and(|file| file.len > SIZE_LIMIT_MIB << 20) {
         return Err(refused(format!("it is larger than the limit of {SIZE_LIMIT_MIB} MiB")));
     }
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(|error| {
@@ -88,8 +88,8 @@ fn extract(
         _ => format!("cannot unpack its file `{name}` ({error}); unpack it, and name the folder"),
     })?;
     let target = folder.join(path);
-    fs::create_dir_all(target.parent().unwrap_or(folder)).map_err(unwritten)?;
-    let mut file = File::create_new(&target).map_err(unwritten)?;
+    disk::create_dir_all(target.parent().unwrap_or(folder)).map_err(unwritten)?;
+    let mut file = disk::create_new(&target).map_err(unwritten)?;
     let (mut buffer, mut left) = (vec![0; 1 << 16], *size);
     loop {
         // Only the stated sizes have been held against the limit.

@@ -9,7 +9,7 @@ use crate::diagnostic::{Grade, escape_path};
 use crate::files::paths::{children, file_in};
 use crate::files::{FileError, extension};
 use crate::program::is_image;
-use crate::{Diagnostic, Lang, Sketch};
+use crate::{Diagnostic, Lang, Sketch, disk};
 
 /// How far below a folder its only program is looked for, and in how many folders.
 const DEPTH: usize = 4;
@@ -46,7 +46,7 @@ pub fn program(folder: &Path) -> Result<Found, FileError> {
         None => {}
     }
     match (&candidates(folder)[..], unused_manifest) {
-        ([only], _) if only.is_dir() => program(only),
+        ([only], _) if disk::is_dir(only) => program(only),
         ([only], _) => Ok(Found { file: only.clone(), warnings }),
         ([], Some(error)) => {
             let Diagnostic { file, line, message, help, .. } = *error;
@@ -101,7 +101,9 @@ fn candidates(top: &Path) -> Vec<PathBuf> {
 }
 
 fn is_searched(path: &Path) -> bool {
-    path.is_dir() && !path.is_symlink() && !PASSED_OVER.iter().any(|name| path.ends_with(name))
+    disk::is_dir(path)
+        && !disk::is_symlink(path)
+        && !PASSED_OVER.iter().any(|name| path.ends_with(name))
 }
 
 fn programs_in(folder: &Path) -> Vec<PathBuf> {
@@ -112,18 +114,18 @@ fn programs_in(folder: &Path) -> Vec<PathBuf> {
     // Arduino's tools leave one program as an ELF, a HEX, and a HEX with the bootloader.
     let is_copy = |path: &Path| {
         extension(path) == "hex"
-            && (path.with_extension("elf").is_file()
+            && (disk::is_file(&path.with_extension("elf"))
                 || path.to_string_lossy().ends_with(".with_bootloader.hex"))
     };
     let is_image =
         |path: &Path| matches!(extension(path).as_str(), "hex" | "elf") || path.ends_with("a.out");
     let is_program = |path: &Path| Lang::of(path).is_some() || is_image(path) && !is_copy(path);
-    children(folder).into_iter().filter(|path| path.is_file() && is_program(path)).collect()
+    children(folder).into_iter().filter(|path| disk::is_file(path) && is_program(path)).collect()
 }
 
 /// Testing an old build would pass or fail for the wrong reason.
 fn staleness(firmware: &Path, folder: &Path) -> Option<Diagnostic> {
-    let time = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+    let time = |path: &Path| disk::metadata(path).ok()?.modified;
     let [sketch] = &Sketch::main_files(folder)[..] else { return None };
     let files = Sketch::files(sketch).unwrap_or_default();
     let sketch = files.iter().max_by_key(|file| time(file)).unwrap_or(sketch);

@@ -13,7 +13,7 @@ use crate::files::FileError;
 use crate::files::paths::{file_in, is_same, or_current};
 use crate::files::text::TextFile;
 use crate::program::PLATFORMIO_INI;
-use crate::{Diagnostic, Firmware, Lang, LoadError, Program, Sketch};
+use crate::{Diagnostic, Firmware, Lang, LoadError, Program, Sketch, disk};
 
 /// How far above a program its project's folder may be, as from `.pio/build/uno/firmware.hex`.
 const LEVELS: usize = 5;
@@ -51,11 +51,11 @@ impl Project {
     /// Finds the program and the diagram of a file, a folder or a zip, and reads neither.
     pub fn open(path: &Path) -> Result<Self, FileError> {
         let place = Place::of(path)?;
-        let found = if place.real().is_dir() {
+        let found = if disk::is_dir(place.real()) {
             find::program(place.real())
         } else {
             let file = place.real().to_owned();
-            let exists = file.metadata().map_err(|error| FileError::reading(&file, error));
+            let exists = disk::metadata(&file).map_err(|error| FileError::reading(&file, error));
             exists.map(|_| find::Found { file, warnings: Vec::new() })
         };
         let find::Found { file, warnings } = found.map_err(|error| place.file_error(error))?;
@@ -155,7 +155,7 @@ impl Project {
     /// A folder means all of its files, where a file among strangers brings only what it includes.
     fn sketch(&self) -> &Path {
         let folder = or_current(self.file.parent().unwrap_or(&self.file));
-        let is_whole = self.place.real().is_dir()
+        let is_whole = disk::is_dir(self.place.real())
             && !Sketch::is_in_platformio_project(&self.file)
             && matches!(&Sketch::main_files(folder)[..], [main] if is_same(main, &self.file))
             && file_in(folder, wokwi::MANIFEST).is_none_or(|it| wokwi::firmware(&it).is_err());

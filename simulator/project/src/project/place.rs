@@ -4,12 +4,9 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
-use std::time::SystemTime;
-use std::{env, fs};
-
-use tempfile::TempDir;
 
 use super::archive;
+use crate::disk::{self, Metadata, TempDir};
 use crate::files::paths::{upwards, within};
 use crate::files::{FileError, extension};
 use crate::{Diagnostic, LoadError};
@@ -20,7 +17,7 @@ static UNPACKED: Mutex<Vec<Weak<Unpacked>>> = Mutex::new(Vec::new());
 #[derive(Debug)]
 struct Unpacked {
     zip: PathBuf,
-    stamp: Option<(u64, SystemTime)>,
+    stamp: Option<Metadata>,
     root: PathBuf,
     _temporary: TempDir,
 }
@@ -45,7 +42,7 @@ impl Place {
         let Some(inside) = path.strip_prefix(zip).ok().and_then(within) else {
             return Err(FileError::new(path, "this path leaves the zip's folder"));
         };
-        let stamp = zip.metadata().and_then(|file| Ok((file.len(), file.modified()?))).ok();
+        let stamp = disk::metadata(zip).ok();
         let unpacked = match known.find(|it| it.zip == zip && it.stamp == stamp) {
             Some(unpacked) => unpacked,
             None => {
@@ -59,7 +56,7 @@ impl Place {
 
     /// The zip that a path names or leads through.
     pub fn zip_of(path: &Path) -> Option<&Path> {
-        path.ancestors().find(|path| extension(path) == "zip" && path.is_file())
+        path.ancestors().find(|path| extension(path) == "zip" && disk::is_file(path))
     }
 
     /// Unpacks the zip that `path` names or leads through into a lasting folder in `parent`, unless
@@ -69,12 +66,12 @@ impl Place {
         let digest = crate::files::digest(&crate::files::read_bytes(zip, archive::SIZE_LIMIT_MIB)?);
         let stem = zip.file_stem().unwrap_or_default().to_string_lossy();
         let folder = parent.join(format!("{}-{}", stem.trim_start_matches('.'), &digest[..8]));
-        if !folder.exists() {
+        if !disk::exists(&folder) {
             let unwritten = |error| FileError::writing(parent, error);
-            fs::create_dir_all(parent).map_err(unwritten)?;
-            let draft = tempfile::tempdir_in(parent).map_err(unwritten)?;
+            disk::create_dir_all(parent).map_err(unwritten)?;
+            let draft = TempDir::new_in(parent).map_err(unwritten)?;
             archive::unpack(zip, draft.path())?;
-            fs::rename(draft.path(), &folder).map_err(unwritten)?;
+            disk::rename(draft.path(), &folder).map_err(unwritten)?;
         }
         Ok(joined(&folder, path.strip_prefix(zip).unwrap_or(Path::new(""))))
     }
@@ -132,13 +129,13 @@ impl Place {
 }
 
 impl Unpacked {
-    fn new(zip: &Path, stamp: Option<(u64, SystemTime)>) -> Result<Self, FileError> {
-        let unwritten = |error| FileError::writing(&env::temp_dir(), error);
-        let temporary = tempfile::Builder::new().prefix("unosim-").tempdir().map_err(unwritten)?;
+    fn new(zip: &Path, stamp: Option<Metadata>) -> Result<Self, FileError> {
+        let unwritten = |error| FileError::writing(&disk::temp_dir(), error);
+        let temporary = TempDir::new().map_err(unwritten)?;
         // A sketch's main file may have the name of the folder that was zipped.
         let stem = zip.file_stem().filter(|stem| !stem.as_encoded_bytes().starts_with(b"."));
         let root = temporary.path().join(stem.unwrap_or("zip".as_ref()));
-        fs::create_dir(&root).map_err(unwritten)?;
+        disk::create_dir_all(&root).map_err(unwritten)?;
         archive::unpack(zip, &root)?;
         Ok(Self { zip: zip.to_owned(), stamp, root, _temporary: temporary })
     }

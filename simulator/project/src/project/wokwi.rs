@@ -7,10 +7,10 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::Place;
-use crate::Diagnostic;
 use crate::files::pasted::{advice, with_plain_blanks};
 use crate::files::paths::{file_in, resolve};
 use crate::files::text::TextFile;
+use crate::{Diagnostic, disk};
 
 pub const MANIFEST: &str = "wokwi.toml";
 pub const DIAGRAM: &str = "diagram.json";
@@ -51,7 +51,7 @@ pub fn firmware(path: &Path) -> Result<PathBuf, NoFirmware> {
         return Err(malformed(error(version.span().start, message).help("write version = 1")));
     }
     let firmware = resolve(path.parent().unwrap_or(path), wokwi.firmware.get_ref());
-    if !firmware.is_file() {
+    if !disk::is_file(&firmware) {
         let message = format!("there is no file {}", crate::diagnostic::escape_path(&firmware));
         let error = error(wokwi.firmware.span().start, message).help("build the firmware first");
         return Err(NoFirmware::NotBuilt(Box::new(error)));

@@ -7,6 +7,7 @@ use unosim_board::{
     BoardTime, CLOCK_HZ, Cycles, EngineKind, Firmware, Input, Lang, Level, Pin, Program, Reset,
     Signal, Source, Volts, counts_to_volts, volts_to_counts,
 };
+use unosim_project::disk;
 
 use super::{RecordError, Recorder, parts};
 use crate::{load, quote};
@@ -61,7 +62,7 @@ pub fn scenario(
 fn program(program: &Program, folder: &Path) -> Result<Vec<String>, RecordError> {
     let is_saved = |path: &&Path| match program.text() {
         Some(text) => TextFile::read(path).is_ok_and(|file| file.text == text),
-        None => path.exists() || unosim_project::Place::zip_of(path).is_some(),
+        None => disk::exists(path) || unosim_project::Place::zip_of(path).is_some(),
     };
     let file = program.path().filter(is_saved);
     let mut lines = match (file, program.text()) {
@@ -101,7 +102,7 @@ fn relative(file: &Path, folder: &Path) -> String {
 pub fn way_to(file: &Path, folder: &Path) -> String {
     let real = |path: &Path| {
         let path = Path::new(".").join(path);
-        path.canonicalize().or_else(|_| std::path::absolute(&path)).unwrap_or(path)
+        disk::canonicalize(&path).or_else(|_| disk::absolute(&path)).unwrap_or(path)
     };
     let (file, folder) = (real(file), real(folder));
     let mut ways = folder.ancestors().enumerate().filter(|(_, shared)| shared.parent().is_some());

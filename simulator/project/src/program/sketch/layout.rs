@@ -1,13 +1,11 @@
 //! Telling how a folder holds a sketch: as Arduino's tools, Wokwi or PlatformIO lay one out.
 
-use std::fs;
 use std::path::{Path, PathBuf};
-
-use walkdir::WalkDir;
 
 use super::platformio::{Config, PLATFORMIO_INI};
 use super::sources::read_source;
-use crate::files::paths::{children, file_in, is_hidden, or_current};
+use crate::disk;
+use crate::files::paths::{children, file_in, or_current};
 use crate::files::{FileError, extension};
 
 /// The files that are compiled, but for tabs.
@@ -35,7 +33,7 @@ pub enum Layout {
 
 /// The main file of the sketch that a file or a folder stands for, and what goes with it.
 pub fn of(path: &Path) -> Result<(PathBuf, Layout), FileError> {
-    let is_folder = path.is_dir();
+    let is_folder = disk::is_dir(path);
     let file = if is_folder { main_file(path)? } else { path.to_owned() };
     let folder = file.parent().unwrap_or(&file);
     let config = match Config::around(&file) {
@@ -88,7 +86,7 @@ pub fn main_files(folder: &Path) -> Vec<PathBuf> {
         if mains.is_empty() { tabs } else { mains }
     } else {
         let mut units = children(folder);
-        units.retain(|path| is_unit(path) && path.is_file() && defines_setup(path));
+        units.retain(|path| is_unit(path) && disk::is_file(path) && defines_setup(path));
         units
     }
 }
@@ -110,11 +108,8 @@ fn platformio_main(folder: &Path) -> Option<PathBuf> {
     let is_compiled = |path: &Path| {
         is_any_unit(path) && filter.takes(path.strip_prefix(&sources).unwrap_or(path))
     };
-    let walk = WalkDir::new(&sources).min_depth(1).sort_by_file_name().into_iter();
-    let files = walk.filter_entry(|entry| !is_hidden(entry.path())).flatten();
-    let files = files.map(walkdir::DirEntry::into_path);
-    let mut files: Vec<_> = files
-        .filter(|path| (is_tab(path) || is_compiled(path)) && path.is_file())
+    let mut files: Vec<_> = disk::files_under(&sources, |_| true)
+        .filter(|path| is_tab(path) || is_compiled(path))
         .take(SEARCHED)
         .collect();
     files
@@ -131,13 +126,13 @@ fn is_download(file: &Path) -> bool {
 
 /// The `.ino` file that has its folder's name.
 fn namesake(folder: &Path) -> Option<PathBuf> {
-    let resolved = fs::canonicalize(or_current(folder)).ok()?;
+    let resolved = disk::canonicalize(or_current(folder)).ok()?;
     let names = [folder.file_name(), resolved.file_name()];
     tabs(folder).into_iter().find(|tab| names.contains(&tab.file_stem()))
 }
 
 pub fn tabs(folder: &Path) -> Vec<PathBuf> {
-    children(folder).into_iter().filter(|path| is_tab(path) && path.is_file()).collect()
+    children(folder).into_iter().filter(|path| is_tab(path) && disk::is_file(path)).collect()
 }
 
 pub fn is_tab(path: &Path) -> bool {
@@ -171,7 +166,7 @@ pub fn defines_setup(path: &Path) -> bool {
 }
 
 fn defines(path: &Path, heads: &[&str]) -> bool {
-    if path.metadata().is_ok_and(|file| file.len() > SEARCHED_BYTES) {
+    if disk::metadata(path).is_ok_and(|file| file.len > SEARCHED_BYTES) {
         return false;
     }
     let bytes = read_source(path).map(|(bytes, _)| bytes).unwrap_or_default();

@@ -30,13 +30,17 @@ use super::{Image, LoadError, Program};
 use crate::debug::OwnFile;
 use crate::diagnostic::{Grade, escape};
 use crate::files::{FileError, extension};
-use crate::{Diagnostic, Place};
+use crate::{Diagnostic, Place, disk};
 
 /// A compiler that has lost its way repeats itself; the first lines name the mistake.
 const COMPLAINT_LINES: usize = 60;
 
 /// Stands for the copy's folder in the messages that the cache keeps.
 const COPY: &str = "<sketch>";
+
+/// Why a browser runs no sketch from its source.
+const NO_COMPILER: &str = "which needs the desktop program to compile it. Here you can edit and \
+    download it, or open the HEX or ELF that it was built into.";
 
 /// A compiled sketch.
 pub struct Sketch {
@@ -51,7 +55,7 @@ pub struct Sketch {
 impl Sketch {
     /// Whether the path names a sketch: a `.ino` file, or a folder.
     pub fn is_at(path: &Path) -> bool {
-        extension(path) == "ino" || path.is_dir()
+        extension(path) == "ino" || disk::is_dir(path)
     }
 
     /// The sketches right inside a folder: itself if it is one, or else each `.ino` file.
@@ -100,6 +104,10 @@ impl Sketch {
     }
 
     fn build_for(purpose: Purpose, path: &Path) -> Result<Self, LoadError> {
+        if cfg!(target_family = "wasm") {
+            let name = path.file_name().unwrap_or_default().display();
+            return Err(LoadError::Unsupported(format!("{name} is a sketch, {NO_COMPILER}")));
+        }
         let mut sources = Sources::read(path)?;
         let is_running = matches!(purpose, Purpose::Running);
         // A zip's files have the times at which they were unpacked.

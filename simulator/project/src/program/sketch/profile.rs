@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::libraries;
 use super::yaml::Node;
-use crate::Diagnostic;
 use crate::diagnostic::escape_path;
 use crate::files::paths::resolve;
+use crate::{Diagnostic, disk};
 
 pub const SKETCH_YAML: &str = "sketch.yaml";
 
@@ -37,7 +37,7 @@ impl Profile {
     /// Without a readable sketch.yaml in the folder, the profile is empty.
     pub fn in_folder(folder: &Path) -> Self {
         let mut paths = [SKETCH_YAML, "sketch.yml"].into_iter().map(|name| folder.join(name));
-        let Some(path) = paths.find(|path| path.is_file()) else { return Self::default() };
+        let Some(path) = paths.find(|path| disk::is_file(path)) else { return Self::default() };
         match Node::read(&path) {
             Ok(root) => Self::chosen(&root, path),
             Err(error) => {
@@ -78,8 +78,8 @@ impl Profile {
     fn add_library(&mut self, entry: &Node) {
         let mistake = if let Some(name) = entry.text_at("dir") {
             let folder = resolve(self.path.parent().unwrap_or(&self.path), name);
-            match std::path::absolute(&folder) {
-                Ok(whole) if whole.is_dir() => return self.folders.push(whole),
+            match disk::absolute(&folder) {
+                Ok(whole) if disk::is_dir(&whole) => return self.folders.push(whole),
                 _ => format!("there is no folder {}", escape_path(&folder)),
             }
         } else if let Some(text) = entry.text().or_else(|| entry.text_at("dependency")) {

@@ -7,8 +7,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
-
 use super::flags::Flags;
 use super::includes::includes;
 use super::layout::{self, Layout, defines_setup, is_any_unit, is_tab, is_unit, lacked_extension};
@@ -16,11 +14,11 @@ use super::libraries::{self, Declared};
 use super::names::{place_of, plain_name, plain_path};
 use super::platformio::{self, Config};
 use super::profile::{Profile, SKETCH_YAML};
-use crate::Diagnostic;
 use crate::diagnostic::escape_path;
-use crate::files::paths::{is_hidden, is_same, or_current, within};
+use crate::files::paths::{is_same, or_current, within};
 use crate::files::text::TextFile;
 use crate::files::{FileError, extension, read_bytes};
+use crate::{Diagnostic, disk};
 
 const HEADER_EXTENSIONS: [&str; 7] = ["h", "hh", "hpp", "inc", "ipp", "tpp", "pde"];
 
@@ -64,7 +62,7 @@ pub(super) struct Sources {
 
 impl Sources {
     pub fn read(path: &Path) -> Result<Self, FileError> {
-        path.metadata().map_err(|error| FileError::reading(path, error))?;
+        disk::metadata(path).map_err(|error| FileError::reading(path, error))?;
         let (main, layout) = layout::of(path)?;
         let folder = main.parent().unwrap_or(&main);
         let mut sources = Self {
@@ -135,13 +133,13 @@ impl Sources {
                 let header = include.path();
                 let places = [includer.with_file_name(&header), header];
                 let mut places = places.iter().filter_map(|place| within(place));
-                let Some(header) = places.find(|place| folder.join(place).is_file()) else {
+                let Some(header) = places.find(|place| disk::is_file(&folder.join(place))) else {
                     continue;
                 };
                 let bodies = ["cpp", "c", "S"].map(|kind| header.with_extension(kind));
                 for inside in bodies.into_iter().chain([header]) {
                     let original = folder.join(&inside);
-                    if original.is_file() && !self.files.contains_key(&place_of(&inside)) {
+                    if disk::is_file(&original) && !self.files.contains_key(&place_of(&inside)) {
                         self.add(&inside, &original)?;
                         unread.push(place_of(&inside));
                     }
@@ -163,8 +161,8 @@ impl Sources {
             !environment.library_folders.iter().any(|it| is_same(it, path))
                 && !is_same(path, &root.join("test"))
         };
-        let sources_root = or_current(&source_folder).canonicalize().unwrap_or_default();
-        let named = main.canonicalize().unwrap_or_default();
+        let sources_root = disk::canonicalize(or_current(&source_folder)).unwrap_or_default();
+        let named = disk::canonicalize(main).unwrap_or_default();
         if !is_tab(main)
             && named.strip_prefix(sources_root).is_ok_and(|it| !environment.filter.takes(it))
         {
@@ -226,7 +224,9 @@ impl Sources {
             }
             for header in headers {
                 let provides = |library: &PathBuf| {
-                    code_folders(library).iter().any(|it| library.join(it).join(&header).is_file())
+                    code_folders(library)
+                        .iter()
+                        .any(|it| disk::is_file(&library.join(it).join(&header)))
                 };
                 if let Some(index) = unused.iter().position(provides) {
                     self.add_library(&unused.remove(index), is_platformio)?;
@@ -303,7 +303,7 @@ impl Sources {
             let cause = format!("its name is too like that of {}; rename one", escape_path(other));
             return Err(FileError::new(original, cause));
         }
-        self.bytes += original.metadata().map_or(0, |file| file.len());
+        self.bytes += disk::metadata(original).map_or(0, |file| file.len);
         if self.files.len() >= FILE_LIMIT || self.bytes > self.limit_mib << 20 {
             let cause = format!(
                 "with this file, the sketch passes the limit of {FILE_LIMIT} files and {} MiB in all",
@@ -399,22 +399,17 @@ pub(super) fn read_source(path: &Path) -> Result<(Vec<u8>, Option<Diagnostic>), 
 fn sources_under(folder: &Path, is_searched: impl Fn(&Path) -> bool) -> Vec<(PathBuf, PathBuf)> {
     let root = or_current(folder);
     let inside = |path: &Path| path.strip_prefix(root).unwrap_or(path).to_owned();
-    let walk = WalkDir::new(root).follow_links(true).min_depth(1).sort_by_file_name().into_iter();
-    let walk = walk.filter_entry(|entry| {
-        !is_hidden(entry.path())
-            && (!entry.file_type().is_dir() || is_searched(&folder.join(inside(entry.path()))))
-    });
     let is_source = |path: &Path| {
         is_tab(path) || is_any_unit(path) || HEADER_EXTENSIONS.contains(&extension(path).as_str())
     };
-    let files = walk.flatten().filter(|it| it.file_type().is_file() && is_source(it.path()));
-    let files = files.take(FILE_LIMIT + 1).map(|entry| inside(entry.path()));
+    let files = disk::files_under(root, |path| is_searched(&folder.join(inside(path))));
+    let files = files.filter(|path| is_source(path)).take(FILE_LIMIT + 1).map(|path| inside(&path));
     files.map(|inside| (inside.clone(), folder.join(inside))).collect()
 }
 
 /// The folders of a library that hold its code.
 fn code_folders(library: &Path) -> &'static [&'static str] {
-    if library.join("src").is_dir() { &["src", "include"] } else { &[""] }
+    if disk::is_dir(&library.join("src")) { &["src", "include"] } else { &[""] }
 }
 
 #[cfg(test)]

@@ -1,0 +1,57 @@
+//! Keeping an EEPROM's file to one board.
+
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use super::FileError;
+
+/// A lock on a hidden file beside the image. The image itself is replaced at each write, which
+/// would shed a lock of its own.
+#[derive(Debug)]
+pub struct Lock {
+    path: PathBuf,
+    _file: File,
+}
+
+impl Lock {
+    pub fn take(image: &Path) -> Result<Self, FileError> {
+        let real = super::destination(image).map_err(|error| FileError::writing(image, error))?;
+        super::atomic::remove_leftovers(real.parent().unwrap_or(&real));
+        let name = real.file_name().unwrap_or_default().to_string_lossy();
+        let path = real.with_file_name(format!(".{name}.lock"));
+        loop {
+            let file = File::create(&path).map_err(|error| FileError::writing(image, error))?;
+            match file.try_lock() {
+                Err(TryLockError::WouldBlock) => {
+                    return Err(FileError::new(
+                        image,
+                        "this EEPROM file is in use by another board",
+                    ));
+                }
+                Err(TryLockError::Error(error)) => return Err(FileError::writing(image, error)),
+                Ok(()) if is_still_at(&file, &path) => return Ok(Self { path, _file: file }),
+                // The last holder removed it between our opening and our locking.
+                Ok(()) => {}
+            }
+        }
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        // One left behind is unlocked, and does no harm.
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+/// Whether an open file is the one that a path names now.
+#[cfg(unix)]
+pub fn is_still_at(file: &File, path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    matches!((file.metadata(), fs::metadata(path)), (Ok(held), Ok(named)) if held.ino() == named.ino())
+}
+
+#[cfg(not(unix))]
+pub fn is_still_at(_: &File, path: &Path) -> bool {
+    path.exists()
+}
