@@ -147,7 +147,7 @@ impl App {
         };
         if let Some(scenario) = scenario {
             let pilot = app.begin_playback(scenario);
-            app.simulation.remote().pilot(pilot);
+            pilot.start(app.simulation.remote());
         } else if app.document.kind == Kind::Image {
             app.panels.tab = Tab::Chip;
         }

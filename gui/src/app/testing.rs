@@ -5,15 +5,16 @@ use std::sync::mpsc::{Receiver, channel};
 
 use unosim_board::files::{FileError, write_atomically};
 use unosim_board::live::{Command, Update};
-use unosim_board::{Board, Cycles, Rig};
+use unosim_board::{Board, Cycles};
 use unosim_scenario::{Recorder, Scenario};
 
 use super::App;
 use super::layout::Tab;
+use crate::model::background;
 use crate::model::document::{Document, Kind, file_name};
 use crate::model::loader::Done;
 use crate::model::notices::{Notice, Tone, Topic};
-use crate::model::test::{Playback, Take, Test};
+use crate::model::test::{Pilot, Playback, Take, Test};
 use crate::panels::test::Activity;
 
 /// The latest recording is kept under this name in the data folder.
@@ -26,7 +27,7 @@ pub(super) enum Recording {
     On(Recorder),
     /// Its board has been replaced.
     Cut(Take),
-    /// Being checked and written to this file, on another thread.
+    /// Being checked and written to this file, in the background.
     Writing(Take, PathBuf, Receiver<Result<(), String>>),
 }
 
@@ -104,16 +105,13 @@ impl App {
             }
             builder.install_for_scenario(board);
             breakpoints.send(&builder.remote);
-            builder.remote.pilot(pilot);
+            pilot.start(&builder.remote);
             builder.remote.send(Command::Resume);
             Ok(Done::Playing)
         });
     }
 
-    pub(super) fn begin_playback(
-        &mut self,
-        scenario: Scenario,
-    ) -> impl FnOnce(&mut dyn Rig) + Send + use<> {
+    pub(super) fn begin_playback(&mut self, scenario: Scenario) -> Pilot {
         let (playback, pilot) = Playback::new(scenario);
         (self.playback, self.panels.tab) = (Some(playback), Tab::Test);
         pilot
@@ -180,7 +178,7 @@ impl App {
         let (reply, outcome) = channel();
         let (name, ctx) = (format!("A recording of {}", self.document.main.name), self.ctx.clone());
         self.recording = Recording::Writing(take.clone(), path.clone(), outcome);
-        std::thread::spawn(move || {
+        background::spawn(move || {
             let _ = reply.send(
                 take.recorder.save(&name, &path, take.end).map_err(|error| error.to_string()),
             );

@@ -1,7 +1,7 @@
-//! Builds boards on a thread of its own, since a sketch takes seconds to compile.
+//! Builds boards in the background, since a sketch takes seconds to compile.
 
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Receiver, channel};
 
 use unosim_board::files::eeprom::EepromFile;
 use unosim_board::live::{Command, Remote};
@@ -9,6 +9,7 @@ use unosim_board::{Board, Eeprom, EngineKind, LoadError, Program, Setup};
 use unosim_circuit::Netlist;
 use unosim_scenario::Scenario;
 
+use super::background::Queue;
 use super::diagram;
 use super::test::Test;
 use crate::Error;
@@ -128,21 +129,19 @@ impl BoardBuilder {
     }
 }
 
-/// Does jobs in order. The thread ends when this is dropped.
+/// Does jobs in order.
 pub struct Loader {
-    jobs: Sender<Job>,
+    jobs: Queue<Job>,
     outcomes: Receiver<Result<Done, Error>>,
     unfinished: usize,
 }
 
 impl Loader {
     pub fn spawn(ctx: egui::Context, mut builder: BoardBuilder) -> Self {
-        let ((jobs, inbox), (outbox, outcomes)) = (channel::<Job>(), channel());
-        std::thread::spawn(move || {
-            for job in inbox {
-                let _ = outbox.send(job(&mut builder));
-                ctx.request_repaint();
-            }
+        let (outbox, outcomes) = channel();
+        let jobs = Queue::new(move |job: Job| {
+            let _ = outbox.send(job(&mut builder));
+            ctx.request_repaint();
         });
         Self { jobs, outcomes, unfinished: 0 }
     }
@@ -151,7 +150,7 @@ impl Loader {
         &mut self,
         job: impl FnOnce(&mut BoardBuilder) -> Result<Done, Error> + Send + 'static,
     ) {
-        self.unfinished += usize::from(self.jobs.send(Box::new(job)).is_ok());
+        self.unfinished += usize::from(self.jobs.push(Box::new(job)));
     }
 
     pub fn is_busy(&self) -> bool {

@@ -1,6 +1,7 @@
 //! What the window knows: the board and its past, the open program, and the user's files.
 
 pub mod action;
+pub mod background;
 pub mod buffer;
 pub mod console;
 pub mod diagram;

@@ -93,7 +93,10 @@ impl Simulation {
             echoes: VecDeque::new(),
             has_new_program: true,
             has_new_board: false,
+            #[cfg(not(target_family = "wasm"))]
             live: Live::spawn(board, options)?,
+            #[cfg(target_family = "wasm")]
+            live: Live::polled(board, options)?,
             state,
             circuit,
             past: Past::default(),
@@ -107,6 +110,12 @@ impl Simulation {
 
     pub fn finish(self) -> Result<Board, FileError> {
         self.live.finish()
+    }
+
+    /// Lets the board run, which in a browser has no thread.
+    #[cfg(target_family = "wasm")]
+    pub fn poll(&self, budget: Duration) {
+        self.live.poll(budget);
     }
 
     pub fn remote(&self) -> &Remote {

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use unosim_board::Cycles;
 use unosim_board::files::SCENARIO_EXTENSIONS;
 use unosim_board::files::text::TextFile;
-use unosim_board::{Cycles, Rig};
+use unosim_board::live::Remote;
 use unosim_project::disk;
 use unosim_scenario::examples::Example;
 use unosim_scenario::{Outcome, Recorder, Scenario, ScenarioError, StepState};
@@ -101,26 +102,11 @@ pub struct Playback {
 }
 
 impl Playback {
-    /// Also returns the pilot that plays it on the board's thread.
-    pub fn new(scenario: Scenario) -> (Self, impl FnOnce(&mut dyn Rig) + Send + 'static) {
+    pub fn new(scenario: Scenario) -> (Self, Pilot) {
         let marks = vec![Mark::NotReached; scenario.steps().len()];
         let progress = Arc::new(Mutex::new(Progress { marks, latest: 0, outcome: None }));
         let playback = Self { scenario: scenario.clone(), progress: Arc::clone(&progress) };
-        let pilot = move |rig: &mut dyn Rig| {
-            let outcome = scenario.play(rig, |index, state| {
-                let mut progress = lock(&progress);
-                progress.marks[index] = match state {
-                    StepState::Started => Mark::UnderWay,
-                    StepState::Passed => Mark::Passed,
-                    StepState::Failed(_) => Mark::Failed,
-                };
-                if state == StepState::Started {
-                    progress.latest = index;
-                }
-            });
-            lock(&progress).outcome = Some(outcome);
-        };
-        (playback, pilot)
+        (playback, Pilot { scenario, progress })
     }
 
     /// False also where the pilot was dropped before it could start.
@@ -130,6 +116,36 @@ impl Playback {
 
     pub fn progress(&self) -> MutexGuard<'_, Progress> {
         lock(&self.progress)
+    }
+}
+
+/// What plays a [`Playback`] on the board.
+pub struct Pilot {
+    scenario: Scenario,
+    progress: Arc<Mutex<Progress>>,
+}
+
+impl Pilot {
+    pub fn start(self, remote: &Remote) {
+        remote.resumable_pilot(move |rig| {
+            Box::pin(async move {
+                let on_step = |index, state: StepState<'_>| self.mark(index, state);
+                let outcome = self.scenario.play_resumably(rig, on_step).await;
+                lock(&self.progress).outcome = Some(outcome);
+            })
+        });
+    }
+
+    fn mark(&self, index: usize, state: StepState<'_>) {
+        let mut progress = lock(&self.progress);
+        progress.marks[index] = match state {
+            StepState::Started => Mark::UnderWay,
+            StepState::Passed => Mark::Passed,
+            StepState::Failed(_) => Mark::Failed,
+        };
+        if state == StepState::Started {
+            progress.latest = index;
+        }
     }
 }
 

@@ -1,10 +1,13 @@
-//! Notices when open files change on disk. It polls on a thread, so the window can sleep.
+//! Notices when open files change on disk. It polls on a thread, so the window can sleep; in a
+//! browser, whose files are in memory, it looks in each frame.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::thread;
-use std::time::{Duration, SystemTime};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use unosim_project::disk;
+use web_time::SystemTime;
 
 const INTERVAL: Duration = Duration::from_millis(200);
 
@@ -12,75 +15,84 @@ const INTERVAL: Duration = Duration::from_millis(200);
 type Stamp = Option<(SystemTime, u64)>;
 
 fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
+    let metadata = disk::metadata(path).ok()?;
+    Some((metadata.modified?, metadata.len))
 }
 
 struct Watched {
     path: PathBuf,
     reported: Stamp,
     seen: Stamp,
-    /// Whether an earlier watch of it goes on.
-    is_kept: bool,
 }
 
 impl Watched {
     /// A change counts once the file has stood still, so that a half-written one is not read.
-    fn has_changed(&mut self) -> bool {
-        let now = stamp(&self.path);
+    fn has_changed(&mut self, now: Stamp) -> bool {
         let is_settled = std::mem::replace(&mut self.seen, now) == now && now.is_some();
         is_settled && std::mem::replace(&mut self.reported, now) != now
     }
 }
 
+#[derive(Default)]
+struct Files {
+    watched: Vec<Watched>,
+    changes: VecDeque<PathBuf>,
+}
+
+fn lock(files: &Mutex<Files>) -> MutexGuard<'_, Files> {
+    files.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The disk is asked with the lock released, since a frame would wait for it.
+fn look(files: &Mutex<Files>, ctx: &egui::Context) {
+    let paths = Vec::from_iter(lock(files).watched.iter().map(|file| file.path.clone()));
+    for path in paths {
+        let (now, files) = (stamp(&path), &mut *lock(files));
+        let Some(file) = files.watched.iter_mut().find(|file| file.path == path) else { continue };
+        if file.has_changed(now) {
+            files.changes.push_back(path);
+            ctx.request_repaint();
+        } else if cfg!(target_family = "wasm") && now.is_some() && now != file.reported {
+            ctx.request_repaint_after(INTERVAL);
+        }
+    }
+}
+
 pub struct Watcher {
-    orders: Sender<Vec<Watched>>,
-    changes: Receiver<PathBuf>,
+    files: Arc<Mutex<Files>>,
+    ctx: egui::Context,
 }
 
 impl Watcher {
     pub fn spawn(ctx: egui::Context) -> Self {
-        let ((orders, inbox), (outbox, changes)) = (channel::<Vec<Watched>>(), channel());
-        thread::spawn(move || {
-            let mut files = Vec::<Watched>::new();
-            loop {
-                match inbox.recv_timeout(INTERVAL) {
-                    Ok(mut others) => {
-                        // A change that is not reported yet must not be forgotten.
-                        files.retain(|file| {
-                            others.iter().any(|it| it.is_kept && it.path == file.path)
-                        });
-                        others.retain(|other| files.iter().all(|it| it.path != other.path));
-                        files.extend(others);
-                    }
-                    Err(RecvTimeoutError::Disconnected) => return,
-                    Err(RecvTimeoutError::Timeout) => {
-                        for file in &mut files {
-                            if file.has_changed() && outbox.send(file.path.clone()).is_ok() {
-                                ctx.request_repaint();
-                            }
-                        }
-                    }
+        let watcher = Self { files: Arc::default(), ctx };
+        #[cfg(not(target_family = "wasm"))]
+        {
+            let (files, ctx) = (Arc::downgrade(&watcher.files), watcher.ctx.clone());
+            std::thread::spawn(move || {
+                while files.upgrade().map(|files| look(&files, &ctx)).is_some() {
+                    std::thread::sleep(INTERVAL);
                 }
-            }
-        });
-        Self { orders, changes }
+            });
+        }
+        watcher
     }
 
     /// Watches these files instead of the earlier ones. Those that are `kept` are compared with
     /// how they last were, and the rest with how they are now.
     pub fn watch<'a>(&self, paths: impl IntoIterator<Item = &'a PathBuf>, kept: bool) {
-        let watched = |path: &PathBuf| Watched {
-            path: path.clone(),
-            reported: stamp(path),
-            seen: None,
-            is_kept: kept,
-        };
-        let paths = BTreeSet::from_iter(paths);
-        let _ = self.orders.send(paths.into_iter().map(watched).collect());
+        let (mut paths, watched) = (BTreeSet::from_iter(paths), &mut lock(&self.files).watched);
+        // A change that is not reported yet must not be forgotten.
+        watched.retain(|file| kept && paths.remove(&file.path));
+        let new =
+            |path: &PathBuf| Watched { path: path.clone(), reported: stamp(path), seen: None };
+        watched.extend(paths.into_iter().map(new));
     }
 
     pub fn next_change(&self) -> Option<PathBuf> {
-        self.changes.try_recv().ok()
+        if cfg!(target_family = "wasm") {
+            look(&self.files, &self.ctx);
+        }
+        lock(&self.files).changes.pop_front()
     }
 }

@@ -41,6 +41,8 @@ pub use input::{Input, InputError, Reset};
 pub use nanobasic;
 pub use pins::{Level, PinSet, PinState, Source, parse_pin};
 pub use rig::Rig;
+#[doc(hidden)]
+pub use rig::block_on;
 pub use unosim_basic_tools::{self as basic_tools, Finding, Severity};
 pub use unosim_hal::{AdcChannel, EEPROM_SIZE, Pin, PwmPin};
 pub use unosim_languages as languages;

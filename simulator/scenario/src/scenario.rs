@@ -9,6 +9,7 @@ use unosim_board::hazards::{self, Rulings};
 use unosim_board::parts::Part;
 use unosim_board::{
     Board, Cycles, EngineKind, Input, InputError, Lang, LoadError, PinSet, Program, Rig, Setup,
+    block_on,
 };
 use unosim_circuit::Netlist;
 use unosim_project::Place;
@@ -142,11 +143,17 @@ impl Scenario {
 
     /// Plays the steps on a [board](Scenario::board), up to the first that fails. `on_step` hears
     /// how each is doing, by its index in [`Scenario::steps`].
-    pub fn play(
+    pub fn play(&self, rig: &mut dyn Rig, on_step: impl FnMut(usize, StepState<'_>)) -> Outcome {
+        block_on(self.play_resumably(rig, on_step))
+    }
+
+    /// [`Scenario::play`] that is pending whenever [`Rig::poll_run`] is.
+    #[doc(hidden)]
+    pub async fn play_resumably(
         &self,
         rig: &mut dyn Rig,
         mut on_step: impl FnMut(usize, StepState<'_>),
     ) -> Outcome {
-        play::play(self, rig, &mut on_step).0
+        play::play(self, rig, &mut on_step).await.0
     }
 }

@@ -1,4 +1,4 @@
-//! A board on its own thread, paced against the wall clock.
+//! A board that is paced against the wall clock, on its own thread or in its owner's polls.
 //!
 //! [`Command`]s reach it over a channel. [`Update`]s leave in order through a ring; when that is
 //! full the board waits, so nothing is dropped. The latest [`State`] lies ready beside them.
@@ -6,9 +6,11 @@
 
 mod feed;
 mod history;
+mod inbox;
 mod outbox;
 mod pace;
 mod piloting;
+mod polled;
 mod protocol;
 mod recorder;
 mod reverse;
@@ -17,6 +19,7 @@ mod state;
 mod text_watch;
 
 use std::path::PathBuf;
+use std::pin::Pin;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -35,10 +38,13 @@ pub use state::{BasicState, State};
 #[doc(hidden)]
 pub use text_watch::TextWatch;
 
+use self::inbox::{Deadline, Inbox};
 use self::outbox::{Outbox, Shelf};
-use self::protocol::Message;
+use self::polled::Polled;
+use self::protocol::{Message, Pilot};
 use crate::debug::{Inspector, SourceStep};
 use crate::files::FileError;
+use crate::rig::block_on;
 use crate::{Board, Rig};
 
 /// Enough for the updates of several frames at full speed.
@@ -49,29 +55,64 @@ const RING_SIZE: usize = 1 << 14;
 /// A tap that is not read loses what comes after this many notices, as a serial port would.
 const TAP_SIZE: usize = 1 << 16;
 
-/// The owner's end of a board's thread. Dropping it stops the board.
+/// The owner's end of a live board. Dropping it stops the board.
 pub struct Live {
     remote: Remote,
     updates: HeapCons<Update>,
     shelf: Arc<Mutex<Shelf>>,
     doorbell: Receiver<()>,
-    thread: Option<JoinHandle<Result<Board, FileError>>>,
+    driver: Option<Driver>,
+}
+
+/// What runs the session.
+enum Driver {
+    Thread(JoinHandle<Result<Board, FileError>>),
+    Polls(Polled),
 }
 
 impl Live {
     /// Starts the board's thread. The first [`State`] is ready at once.
-    pub fn spawn(board: Board, mut options: Options) -> Result<Self, FileError> {
-        let (commands, inbox) = unbounded();
+    pub fn spawn(board: Board, options: Options) -> Result<Self, FileError> {
+        let (mut live, session) = Self::connect(board, options, None)?;
+        let thread = thread::Builder::new().name("board".into());
+        let thread = thread.spawn(|| block_on(session.serve()));
+        let thread =
+            thread.map_err(|error| FileError::new("the board's thread".as_ref(), error))?;
+        live.driver = Some(Driver::Thread(thread));
+        Ok(live)
+    }
+
+    /// A board with no thread, for a browser. Commands take effect as they are sent, and time passes
+    /// only in [`Live::poll`]. It must stay on this thread, and takes no [`Options::feed`].
+    #[doc(hidden)]
+    pub fn polled(board: Board, options: Options) -> Result<Self, FileError> {
+        let (options, deadline) = (Options { feed: None, ..options }, Deadline::now());
+        let (mut live, session) = Self::connect(board, options, Some(deadline.clone()))?;
+        let polled = Polled::start(session, deadline);
+        (live.remote.polled, live.driver) = (Some(polled), Some(Driver::Polls(polled)));
+        Ok(live)
+    }
+
+    fn connect(
+        board: Board,
+        mut options: Options,
+        deadline: Option<Deadline>,
+    ) -> Result<(Self, Session), FileError> {
+        let (commands, messages) = unbounded();
         let size = if options.states { WINDOW_RING_SIZE } else { RING_SIZE };
         let (producer, updates) = HeapRb::new(size).split();
         let (bell, doorbell) = bounded(1);
         let shelf = Arc::default();
         let outbox = Outbox::new(producer, Arc::clone(&shelf), bell, options.wake.take());
-        let session = Session::new(board, options, inbox, outbox)?;
-        let thread = thread::Builder::new().name("board".into()).spawn(|| session.serve());
-        let thread =
-            thread.map_err(|error| FileError::new("the board's thread".as_ref(), error))?;
-        Ok(Self { remote: Remote(commands), updates, shelf, doorbell, thread: Some(thread) })
+        let session = Session::new(board, options, Inbox { messages, deadline }, outbox)?;
+        let remote = Remote { messages: commands, polled: None };
+        Ok((Self { remote, updates, shelf, doorbell, driver: None }, session))
+    }
+
+    /// Runs a [polled](Live::polled) board until it is on time, or for about `budget` at most.
+    #[doc(hidden)]
+    pub fn poll(&self, budget: Duration) {
+        self.remote.polled.iter().for_each(|polled| polled.poll(budget));
     }
 
     /// The means to command the board; clone it for other threads.
@@ -121,17 +162,17 @@ impl Live {
 
     /// Stops the board, waits until its files are complete, and hands it back.
     pub fn finish(mut self) -> Result<Board, FileError> {
-        self.stop().expect("only `finish` and `drop` take the thread")
+        self.stop().expect("only `finish` and `drop` take the driver")
     }
 
     fn stop(&mut self) -> Option<Result<Board, FileError>> {
         self.remote.post(Message::Quit);
-        let outcome = self.thread.take()?.join();
-        Some(
-            outcome.unwrap_or_else(|_| {
-                Err(FileError::new("the board's thread".as_ref(), "it panicked"))
-            }),
-        )
+        let outcome = match self.driver.take()? {
+            Driver::Thread(thread) => thread.join().ok(),
+            Driver::Polls(polled) => polled.finish(),
+        };
+        let lost = || Err(FileError::new("the board's thread".as_ref(), "it panicked"));
+        Some(outcome.unwrap_or_else(lost))
     }
 }
 
@@ -143,7 +184,10 @@ impl Drop for Live {
 
 /// Commands a live board from any thread. Once the board has gone, nothing has any effect.
 #[derive(Clone)]
-pub struct Remote(Sender<Message>);
+pub struct Remote {
+    messages: Sender<Message>,
+    polled: Option<Polled>,
+}
 
 impl Remote {
     /// Queues a command. Commands and calls take effect in the order in which they were sent.
@@ -176,7 +220,17 @@ impl Remote {
     /// the pilot returns. Speed, pausing and updates go on working meanwhile. Loading another
     /// board, rewinding, or [`Command::DismissPilot`] calls it off.
     pub fn pilot(&self, pilot: impl FnOnce(&mut dyn Rig) + Send + 'static) {
-        self.post(Message::Pilot(Box::new(pilot)));
+        let pilot: Pilot = Box::new(|rig| Box::pin(async { pilot(rig) }));
+        self.post(Message::Call(Box::new(|session| session.take_blocking_pilot(pilot))));
+    }
+
+    /// [`Remote::pilot`] for one that uses [`Rig::poll_run`], and so needs no thread.
+    #[doc(hidden)]
+    pub fn resumable_pilot(
+        &self,
+        pilot: impl FnOnce(&mut dyn Rig) -> Pin<Box<dyn Future<Output = ()> + '_>> + Send + 'static,
+    ) {
+        self.post(Message::Call(Box::new(|session| session.take_pilot(Box::new(pilot)))));
     }
 
     /// A second listener, which never holds the board up.
@@ -187,6 +241,7 @@ impl Remote {
     }
 
     fn post(&self, message: Message) {
-        let _ = self.0.send(message);
+        let _ = self.messages.send(message);
+        self.polled.iter().for_each(|polled| polled.poll(Duration::ZERO));
     }
 }

@@ -1,9 +1,12 @@
 //! Lending a live board to a pilot.
 
+use std::future::poll_fn;
+use std::task::{Poll, ready};
+
 use atmega328p::Cycles;
 
 use super::Session;
-use crate::rig::Edit;
+use crate::rig::{Edit, block_on};
 use crate::{Board, Event, Input, InputError, Rig, Stop, Watch};
 
 /// What the session keeps for its pilot.
@@ -43,20 +46,25 @@ impl Rig for SessionRig<'_> {
     }
 
     fn run(&mut self, until: Cycles, events: &mut Vec<(Cycles, Event)>) -> Option<Stop> {
-        loop {
-            self.piloting()?;
+        block_on(poll_fn(|_| self.poll_run(until, events)))
+    }
+
+    fn poll_run(&mut self, until: Cycles, events: &mut Vec<(Cycles, Event)>) -> Poll<Option<Stop>> {
+        while self.piloting().is_some() {
             let stop = if self.0.board().now() >= until {
                 Some(Stop::Reached)
             } else {
-                self.0.turn(until)
+                ready!(self.0.turn(until))
             };
             let has_reached = self.0.board().now() >= until;
-            events.append(&mut self.piloting()?.events);
+            let Some(piloting) = self.piloting() else { break };
+            events.append(&mut piloting.events);
             match stop {
-                Some(Stop::Crashed | Stop::Event) => return stop,
-                Some(_) if has_reached => return Some(Stop::Reached),
+                Some(Stop::Crashed | Stop::Event) => return Poll::Ready(stop),
+                Some(_) if has_reached => return Poll::Ready(Some(Stop::Reached)),
                 _ => {}
             }
         }
+        Poll::Ready(None)
     }
 }

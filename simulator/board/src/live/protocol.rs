@@ -1,6 +1,7 @@
 //! What is said to a live board, and what it answers.
 
 use std::path::PathBuf;
+use std::pin::Pin;
 
 use atmega328p::Cycles;
 use crossbeam_channel::Sender;
@@ -129,12 +130,12 @@ pub enum Notice {
     Ended(Option<u8>),
 }
 
-pub(super) type Pilot = Box<dyn FnOnce(&mut dyn Rig) + Send>;
+pub(super) type Pilot =
+    Box<dyn FnOnce(&mut dyn Rig) -> Pin<Box<dyn Future<Output = ()> + '_>> + Send>;
 
 pub(super) enum Message {
     Command(Command),
     Call(Box<dyn FnOnce(&mut Session) + Send>),
-    Pilot(Pilot),
     Tap(Sender<Notice>),
     Quit,
 }

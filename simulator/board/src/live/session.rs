@@ -1,17 +1,21 @@
-//! The board's thread: takes commands, runs slices, and sends the news.
+//! A live board's loop: takes commands, runs slices, and sends the news.
+//!
+//! It is a future, so that a driver with no thread can leave it in the middle of a pilot's step.
 
 mod debugger;
 mod source;
 
+use std::future::poll_fn;
+use std::task::{Poll, ready};
 use std::time::Duration;
 
 use atmega328p::Cycles;
-use crossbeam_channel::Receiver;
 use web_time::Instant;
 
 use self::debugger::Debugger;
 use super::feed::Portion;
 use super::history::History;
+use super::inbox::Inbox;
 use super::outbox::Outbox;
 use super::pace::{Pace, TICK};
 use super::piloting::{Piloting, SessionRig};
@@ -43,7 +47,7 @@ pub struct Session {
     serial_bytes: u64,
     /// How many of the board's hazards have been passed on.
     hazards_told: usize,
-    inbox: Receiver<Message>,
+    inbox: Inbox,
     outbox: Outbox,
     recorder: Recorder,
     history: Option<History>,
@@ -74,7 +78,7 @@ impl Session {
     pub(super) fn new(
         board: Board,
         options: Options,
-        inbox: Receiver<Message>,
+        inbox: Inbox,
         outbox: Outbox,
     ) -> Result<Self, FileError> {
         let mut session = Self {
@@ -195,14 +199,14 @@ impl Session {
         }
     }
 
-    pub(super) fn serve(mut self) -> Result<Board, FileError> {
+    pub(super) async fn serve(mut self) -> Result<Board, FileError> {
         while !self.quitting {
             let Some(pilot) = self.next_pilot.take() else {
-                self.turn(Cycles::MAX);
+                poll_fn(|_| self.turn(Cycles::MAX)).await;
                 continue;
             };
             self.piloting = Some(Piloting::default());
-            pilot(&mut SessionRig(&mut self));
+            pilot(&mut SessionRig(&mut self)).await;
             if self.piloting.take().is_some_and(|piloting| !piloting.dismissed) {
                 self.set_motion(Motion::Paused);
             }
@@ -215,42 +219,56 @@ impl Session {
         self.recorder.close_vcd(&self.board).and(stored).map(|()| self.board)
     }
 
-    /// Handles one message, or waits a little, or runs a slice that ends by `limit`.
-    pub(super) fn turn(&mut self, limit: Cycles) -> Option<Stop> {
-        let is_idle = self.is_paused() && self.inbox.is_empty();
+    /// Handles one message, or waits a little, or runs a slice that ends by `limit`. Where a poll
+    /// has to return, all the news is sent first.
+    pub(super) fn turn(&mut self, limit: Cycles) -> Poll<Option<Stop>> {
+        let turn = self.try_turn(limit);
+        if turn.is_pending() {
+            if self.stale_since.is_some() {
+                self.publish();
+            }
+            self.outbox.flush();
+        }
+        turn
+    }
+
+    fn try_turn(&mut self, limit: Cycles) -> Poll<Option<Stop>> {
+        let is_idle = self.is_paused() && self.inbox.messages.is_empty();
         if self.stale_since.is_some_and(|since| is_idle || since.elapsed() >= STATE_INTERVAL) {
             self.publish();
         }
         let stored = self.recorder.store(&self.board, is_idle);
         self.check(stored);
         let message = if !self.outbox.flush() {
-            self.inbox.recv_timeout(TICK).ok()
+            ready!(self.inbox.wait(Some(TICK)))
         } else if self.is_paused() {
-            Some(self.inbox.recv().unwrap_or(Message::Quit))
-        } else if let Ok(message) = self.inbox.try_recv() {
+            ready!(self.inbox.wait(None))
+        } else if let Ok(message) = self.inbox.messages.try_recv() {
             Some(message)
+        } else if self.inbox.is_out_of_time() {
+            return Poll::Pending;
         } else {
-            let speed = self.take_in_feed()?;
+            let Some(speed) = self.take_in_feed() else { return Poll::Ready(None) };
             match self.pace.allowance(self.board.now(), speed) {
-                Some(allowed) => return Some(self.run_slice(allowed.min(limit))),
-                None => self.inbox.recv_timeout(TICK).ok(),
+                Some(allowed) => return Poll::Ready(Some(self.run_slice(allowed.min(limit)))),
+                None => ready!(self.inbox.wait(Some(TICK))),
             }
         };
-        match message? {
+        message.into_iter().for_each(|message| self.handle(message));
+        Poll::Ready(None)
+    }
+
+    fn handle(&mut self, message: Message) {
+        match message {
             Message::Command(command) => self.obey(command),
             Message::Call(work) => work(self),
             Message::Tap(tap) => self.outbox.taps.push(tap),
-            Message::Pilot(pilot) => {
-                self.dismiss_pilot();
-                self.next_pilot = Some(pilot);
-            }
             Message::Quit => {
                 self.dismiss_pilot();
                 self.quitting = true;
             }
         }
         self.stale_since.get_or_insert_with(Instant::now);
-        None
     }
 
     /// Gives the board the input that it asks for, and says how fast time may pass, if at all.
@@ -405,6 +423,19 @@ impl Session {
         self.history
             .iter_mut()
             .for_each(|history| history.snapshot(&self.board, self.serial_bytes));
+    }
+
+    pub(super) fn take_pilot(&mut self, pilot: Pilot) {
+        self.dismiss_pilot();
+        self.next_pilot = Some(pilot);
+    }
+
+    /// Such a pilot would never let a poll return.
+    pub(super) fn take_blocking_pilot(&mut self, pilot: Pilot) {
+        if self.inbox.may_block() {
+            return self.take_pilot(pilot);
+        }
+        self.outbox.send(Update::Refused(InputError("this pilot needs a thread".into())));
     }
 
     fn dismiss_pilot(&mut self) {

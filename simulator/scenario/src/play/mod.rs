@@ -22,7 +22,7 @@ use crate::{Problem, Scenario, quote};
 const SEEN_CHARACTERS: usize = 1000;
 
 /// Also gives a warning if wokwi-cli would have judged a step otherwise.
-pub(crate) fn play(
+pub(crate) async fn play(
     scenario: &Scenario,
     rig: &mut dyn Rig,
     on_step: &mut dyn FnMut(usize, StepState<'_>),
@@ -34,7 +34,7 @@ pub(crate) fn play(
         let Some((index, step)) = next else { break Verdict::Passed };
         on_step(index, StepState::Started);
         let mut drawn = Vec::new();
-        let (expected, seen, pin) = match player.play(step) {
+        let (expected, seen, pin) = match player.play(step).await {
             Ok(()) if step.action.times().is_some() => continue,
             Ok(()) => {
                 on_step(index, StepState::Passed);

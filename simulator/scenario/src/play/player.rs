@@ -1,6 +1,7 @@
 //! What steps can do with the board: work it, and run it until something happens.
 
 use std::collections::{HashSet, VecDeque};
+use std::future::poll_fn;
 use std::path::{Path, PathBuf};
 
 use unosim_board::{
@@ -75,9 +76,9 @@ impl<'a> Player<'a> {
         }
     }
 
-    pub fn play(&mut self, step: &Step) -> Result<(), Halt> {
+    pub async fn play(&mut self, step: &Step) -> Result<(), Halt> {
         self.line = step.line;
-        let result = step.action.play(self);
+        let result = step.action.play(self).await;
         if !matches!(self.focus, Focus::Nothing) {
             self.attend(Focus::Nothing);
         }
@@ -116,27 +117,27 @@ impl<'a> Player<'a> {
         if let Rules::Wokwi(time) = self.scenario.rules { Some(time) } else { None }
     }
 
-    pub fn apply(&mut self, input: Input) -> Result<(), Halt> {
+    pub async fn apply(&mut self, input: Input) -> Result<(), Halt> {
         self.rig
             .apply(input)
             .map_err(|error| Halt::missed("the board to take this".into(), error.0))?;
         // The edges that this made must not look new to the next step.
-        self.advance(Cycles::ZERO).map(drop)
+        self.advance(Cycles::ZERO).await.map(drop)
     }
 
     /// Changes the board in a way that is no [`Input`].
-    pub fn edit(
+    pub async fn edit(
         &mut self,
         change: &dyn Fn(&mut Board) -> Result<(), InputError>,
     ) -> Result<(), Halt> {
         self.rig
             .edit(change)
             .map_err(|error| Halt::missed("the board to take this".into(), error.0))?;
-        self.advance(Cycles::ZERO).map(drop)
+        self.advance(Cycles::ZERO).await.map(drop)
     }
 
     /// Runs until something is so, looking each millisecond, and says whether it came to be.
-    pub fn poll(
+    pub async fn poll(
         &mut self,
         timeout: Cycles,
         is_so: impl Fn(&Self) -> Result<bool, Halt>,
@@ -146,7 +147,7 @@ impl<'a> Player<'a> {
             if self.clock >= deadline {
                 return Ok(false);
             }
-            self.run_until(self.after(Cycles::from_millis(1)).min(deadline))?;
+            self.run_until(self.after(Cycles::from_millis(1)).min(deadline)).await?;
         }
         Ok(true)
     }
@@ -157,19 +158,19 @@ impl<'a> Player<'a> {
         self.scenario.updates_screenshots && self.references.insert(reference.to_owned())
     }
 
-    pub fn run_until(&mut self, until: Cycles) -> Result<(), Halt> {
-        while !self.advance_or_fail(until)? {}
+    pub async fn run_until(&mut self, until: Cycles) -> Result<(), Halt> {
+        while !self.advance_or_fail(until).await? {}
         self.clock = self.clock.max(until);
         Ok(())
     }
 
     /// Lets the chip get a little ahead of the scenario's clock.
-    pub fn run_instruction(&mut self) -> Result<(), Halt> {
-        self.advance_or_fail(self.board().now() + Cycles(1)).map(drop)
+    pub async fn run_instruction(&mut self) -> Result<(), Halt> {
+        self.advance_or_fail(self.board().now() + Cycles(1)).await.map(drop)
     }
 
     /// Runs up to the pin's next edge, unless the deadline comes first.
-    pub fn next_edge(&mut self, pin: Pin, deadline: Cycles) -> Result<Option<Edge>, Halt> {
+    pub async fn next_edge(&mut self, pin: Pin, deadline: Cycles) -> Result<Option<Edge>, Halt> {
         if !matches!(self.focus, Focus::Edges(..)) {
             self.attend(Focus::Edges(pin, VecDeque::new()));
         }
@@ -185,7 +186,7 @@ impl<'a> Player<'a> {
                 self.clock = self.clock.max(deadline);
                 return Ok(None);
             }
-            is_due = self.advance_or_fail(deadline)?;
+            is_due = self.advance_or_fail(deadline).await?;
         }
     }
 
@@ -194,7 +195,7 @@ impl<'a> Player<'a> {
     }
 
     /// Runs until the next `wait-serial`, whose pattern this is, has its match.
-    pub fn await_match(&mut self, pattern: &Pattern, deadline: Cycles) -> Result<bool, Halt> {
+    pub async fn await_match(&mut self, pattern: &Pattern, deadline: Cycles) -> Result<bool, Halt> {
         let may_be_early = self.listener.has_heard_ahead(self.waits_done, self.clock);
         let is_early = self.scenario.rules == Rules::OursInWokwiProject
             && may_be_early
@@ -203,14 +204,14 @@ impl<'a> Player<'a> {
             && rules::will_print(self.board(), pattern, self.after(Rules::wokwi_time()))
                 .map_or(self.listener.matches > self.waits_done, |prints| !prints);
         self.listener.begin_wait(pattern, self.clock);
-        let is_found = self.run_to_match(pattern, deadline)?;
+        let is_found = self.run_to_match(pattern, deadline).await?;
         if is_found && is_early {
             self.early_match = Some(self.line);
         }
         Ok(is_found)
     }
 
-    fn run_to_match(&mut self, pattern: &Pattern, deadline: Cycles) -> Result<bool, Halt> {
+    async fn run_to_match(&mut self, pattern: &Pattern, deadline: Cycles) -> Result<bool, Halt> {
         let turn = self.waits_done;
         self.waits_done += 1;
         loop {
@@ -240,12 +241,12 @@ impl<'a> Player<'a> {
             if !matches!(self.focus, Focus::Serial) {
                 self.attend(Focus::Serial);
             }
-            self.advance(settles_at.map_or(deadline, |at| at.min(deadline)))?;
+            self.advance(settles_at.map_or(deadline, |at| at.min(deadline))).await?;
         }
     }
 
     /// Runs until the pattern is printed or the deadline comes, and says when it was printed.
-    pub fn look_out_for(
+    pub async fn look_out_for(
         &mut self,
         pattern: &Pattern,
         deadline: Cycles,
@@ -253,7 +254,7 @@ impl<'a> Player<'a> {
         let search = self.listener.search_from_now(pattern);
         self.attend(Focus::Forbidden(search, None));
         loop {
-            let is_due = self.advance_or_fail(deadline)?;
+            let is_due = self.advance_or_fail(deadline).await?;
             if let Focus::Forbidden(search, found) = &mut self.focus {
                 let settled = || foresee(self.rig.board(), search).map(|at| at.min(deadline));
                 if let Some(at) = found.or_else(|| is_due.then(settled).flatten()) {
@@ -282,13 +283,13 @@ impl<'a> Player<'a> {
     }
 
     /// [`Self::advance`] for a step that expects no error.
-    fn advance_or_fail(&mut self, until: Cycles) -> Result<bool, Halt> {
-        let is_due = self.failures.is_empty() && self.advance(until)?;
+    async fn advance_or_fail(&mut self, until: Cycles) -> Result<bool, Halt> {
+        let is_due = self.failures.is_empty() && self.advance(until).await?;
         self.failures.pop_front().map_or(Ok(is_due), |(_, failure)| Err(Halt::Program(failure)))
     }
 
     /// Runs towards `until` as far as the board goes in one piece, and says whether it is there.
-    fn advance(&mut self, until: Cycles) -> Result<bool, Halt> {
+    async fn advance(&mut self, until: Cycles) -> Result<bool, Halt> {
         if until.0 / CLOCK_HZ / SECONDS_A_YEAR >= limits::YEARS {
             let expected =
                 format!("board time to stay within the limit of {} years", limits::YEARS);
@@ -300,7 +301,8 @@ impl<'a> Player<'a> {
             return Err(Halt::missed(expected, "this step is not done by then".into()));
         }
         let mut events = std::mem::take(&mut self.events);
-        let stop = self.rig.run(until.min(end), &mut events).ok_or(Halt::Cancelled)?;
+        let stop = poll_fn(|_| self.rig.poll_run(until.min(end), &mut events)).await;
+        let stop = stop.ok_or(Halt::Cancelled)?;
         events.drain(..).for_each(|(at, event)| self.take_in(at, event));
         self.events = events;
         if stop == Stop::Crashed && self.failures.is_empty() {

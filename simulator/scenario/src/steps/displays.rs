@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::{BoardTime, Cycles};
 use unosim_circuit::{Placed, Rgb};
 
@@ -154,11 +155,12 @@ struct Text {
     timeout: Option<Cycles>,
 }
 
+#[async_trait(?Send)]
 impl Action for Text {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let timeout = player.timeout(self.timeout);
         let rows = |player: &Player<'_>| Ok(part_on(player, &self.id)?.text().unwrap_or_default());
-        if player.poll(timeout, |player| Ok(self.wanted.is_in(&rows(player)?)))? {
+        if player.poll(timeout, |player| Ok(self.wanted.is_in(&rows(player)?))).await? {
             return Ok(());
         }
         let mut expected = format!("`{}` to show {}", self.id, self.wanted);
@@ -217,8 +219,9 @@ struct Pixel {
     color: Option<Rgb>,
 }
 
+#[async_trait(?Send)]
 impl Action for Pixel {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { id, x, y, color } = self;
         let part = part_on(player, id)?;
         let word = |color: Rgb| if color == Rgb::BLACK { "off".into() } else { color.to_string() };

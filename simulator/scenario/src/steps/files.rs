@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
+
 use super::parts::{PART_ID, part_on};
 use super::{Action, Kind, Read, Reader};
 use crate::format::{Fields, Form, Key, Node};
@@ -53,8 +55,9 @@ struct File {
     wanted: Option<Pattern>,
 }
 
+#[async_trait(?Send)]
 impl Action for File {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { id, path, wanted } = self;
         let seen = match part_on(player, id)?.file(path) {
             Ok(mut bytes) => {

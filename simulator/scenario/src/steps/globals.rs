@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::{Board, Cycles, Image, Status};
 
 use super::{Action, Read};
@@ -42,13 +43,14 @@ pub fn read(node: &Node, name: &Node, value: &Node, image: &Image, is_set: bool)
     Ok(Arc::new(step))
 }
 
+#[async_trait(?Send)]
 impl Action for Global {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { name, value, is_set } = self;
-        run_while(player, STARTUP, Board::is_before_main)?;
-        run_while(player, LINE, Board::is_in_mid_line)?;
+        run_while(player, STARTUP, Board::is_before_main).await?;
+        run_while(player, LINE, Board::is_in_mid_line).await?;
         if *is_set {
-            return player.edit(&|board| board.set_variable(name, value));
+            return player.edit(&|board| board.set_variable(name, value)).await;
         }
         let check = || {
             let (_, info, chip) = player.board().debugged().map_err(|error| error.0)?;
@@ -60,13 +62,17 @@ impl Action for Global {
     }
 }
 
-fn run_while(player: &mut Player<'_>, most: Cycles, is_so: fn(&Board) -> bool) -> Result<(), Halt> {
+async fn run_while(
+    player: &mut Player<'_>,
+    most: Cycles,
+    is_so: fn(&Board) -> bool,
+) -> Result<(), Halt> {
     let deadline = player.board().now() + most;
     while player.board().status() == Status::Running
         && player.board().now() < deadline
         && is_so(player.board())
     {
-        player.run_instruction()?;
+        player.run_instruction().await?;
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::{
     Cycles, Input, Level, Pin, Reset, SUPPLY, Signal, Source, Volts, counts_to_volts,
 };
@@ -103,12 +104,13 @@ struct Ramp {
     over: Cycles,
 }
 
+#[async_trait(?Send)]
 impl Action for Ramp {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { pin, to, over } = *self;
         let ramp =
             Signal::Ramp { from: player.board().volts(pin), to, start: player.clock(), over };
-        player.apply(Input::Connect { pin, source: Source::Analog(ramp) })
+        player.apply(Input::Connect { pin, source: Source::Analog(ramp) }).await
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::nanobasic::Width;
 use unosim_board::nanobasic::inspect::Variable;
 use unosim_board::{EEPROM_SIZE, Input, Lang, Program};
@@ -82,8 +83,9 @@ struct Contents {
     bytes: Vec<u8>,
 }
 
+#[async_trait(?Send)]
 impl Action for Contents {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let eeprom = player.board().eeprom();
         compare(self.address, &self.bytes, &eeprom.0[self.address..][..self.bytes.len()])
     }
@@ -164,9 +166,10 @@ fn read_assignment(node: &Node, reader: &mut Reader<'_>) -> Read {
 #[derive(Debug)]
 struct BasicAssignment(Variable, i32);
 
+#[async_trait(?Send)]
 impl Action for BasicAssignment {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
-        player.edit(&|board| board.set_basic_variable(self.0, self.1))
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+        player.edit(&|board| board.set_basic_variable(self.0, self.1)).await
     }
 }
 
@@ -202,8 +205,9 @@ struct BasicVariable {
     value: i32,
 }
 
+#[async_trait(?Send)]
 impl Action for BasicVariable {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { variable, value } = *self;
         let seen = player.board().basic().map(|view| match variable {
             Variable::Letter(letter) => ('A'..)
@@ -231,8 +235,9 @@ struct ScriptVariable {
     value: String,
 }
 
+#[async_trait(?Send)]
 impl Action for ScriptVariable {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { name, value } = self;
         let variables =
             player.board().script().map(|machine| machine.variables()).unwrap_or_default();

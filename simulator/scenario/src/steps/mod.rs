@@ -18,6 +18,7 @@ mod touch;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::Input;
 
 pub(crate) use self::reader::Reader;
@@ -98,9 +99,10 @@ pub(crate) struct Kind {
 
 type Read = Result<Arc<dyn Action>, Mistake>;
 
-/// What a step does.
+/// What a step does. It is `async` so that a board with no thread can leave it and come back.
+#[async_trait(?Send)]
 pub(crate) trait Action: Debug + Send + Sync {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt>;
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt>;
 
     /// The output that it waits for.
     fn awaits(&self) -> Option<&Pattern> {
@@ -113,8 +115,9 @@ pub(crate) trait Action: Debug + Send + Sync {
     }
 }
 
+#[async_trait(?Send)]
 impl Action for Input {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
-        player.apply(self.clone())
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+        player.apply(self.clone()).await
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::parts::Part;
 use unosim_board::{BoardTime, Cycles, Input, Pin};
 use unosim_circuit::{PartState, Placed, Quantity, Reach};
@@ -116,12 +117,14 @@ struct Press {
     duration: Cycles,
 }
 
+#[async_trait(?Send)]
 impl Action for Press {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
-        self.inputs.iter().try_for_each(|input| {
-            player.apply(input.clone())?;
-            player.run_until(player.after(self.duration))
-        })
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+        for input in &self.inputs {
+            player.apply(input.clone()).await?;
+            player.run_until(player.after(self.duration)).await?;
+        }
+        Ok(())
     }
 }
 
@@ -200,12 +203,13 @@ struct Check {
     pin: Option<Pin>,
 }
 
+#[async_trait(?Send)]
 impl Action for Check {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { id, name, value, tolerance, .. } = self;
         let timeout = player.timeout(self.timeout);
         let seen = |player: &Player<'_>| Ok(part_on(player, id)?.value(name).unwrap_or(f64::NAN));
-        if player.poll(timeout, |player| Ok(tolerance.allows(*value, seen(player)?)))? {
+        if player.poll(timeout, |player| Ok(tolerance.allows(*value, seen(player)?))).await? {
             return Ok(());
         }
         let mut expected = format!(
@@ -244,9 +248,10 @@ pub const ADD_PART: Kind = Kind {
     },
 };
 
+#[async_trait(?Send)]
 impl Action for Declaration {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
-        player.edit(&|board| board.declare(self))
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+        player.edit(&|board| board.declare(self)).await
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::{BoardTime, Cycles, Level, Pin, SUPPLY, Volts};
 use unosim_circuit::{Leg, Reach, Role};
 
@@ -109,8 +110,9 @@ struct Expect {
     duration: Cycles,
 }
 
+#[async_trait(?Send)]
 impl Action for Expect {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let (level, start, end) = (self.level, player.clock(), player.after(self.duration));
         let pin = match self.probe {
             Probe::Pin(pin) => pin,
@@ -124,7 +126,7 @@ impl Action for Expect {
                     None => Err(Halt::missed(level.to_string(), "low: nothing drives it".into())),
                 };
             }
-            Probe::Rail(rail) if rail == level => return player.run_until(end),
+            Probe::Rail(rail) if rail == level => return player.run_until(end).await,
             Probe::Rail(rail) => {
                 return Err(Halt::missed(
                     level.to_string(),
@@ -135,7 +137,7 @@ impl Action for Expect {
         let seen = if player.board().level(pin) != level {
             format!("{}{}", !level, remark(player, pin))
         } else if self.duration > Cycles::ZERO
-            && let Some(edge) = player.next_edge(pin, end)?
+            && let Some(edge) = player.next_edge(pin, end).await?
         {
             format!("{} after {}", edge.level, edge.at.saturating_sub(start).describe())
         } else {
@@ -185,11 +187,12 @@ struct Wait {
     timeout: Option<Cycles>,
 }
 
+#[async_trait(?Send)]
 impl Action for Wait {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let (pin, level, timeout) = (self.pin, self.level, player.timeout(self.timeout));
         if player.board().level(pin) == level
-            || edge_to(player, pin, level, player.after(timeout))?.is_some()
+            || edge_to(player, pin, level, player.after(timeout)).await?.is_some()
         {
             return Ok(());
         }
@@ -199,13 +202,13 @@ impl Action for Wait {
 }
 
 /// Runs until the pin goes to the level, and says when that was.
-fn edge_to(
+async fn edge_to(
     player: &mut Player<'_>,
     pin: Pin,
     level: Level,
     deadline: Cycles,
 ) -> Result<Option<Cycles>, Halt> {
-    while let Some(edge) = player.next_edge(pin, deadline)? {
+    while let Some(edge) = player.next_edge(pin, deadline).await? {
         if edge.level == level {
             return Ok(Some(edge.at));
         }
@@ -256,8 +259,9 @@ struct Pulse {
     timeout: Option<Cycles>,
 }
 
+#[async_trait(?Send)]
 impl Action for Pulse {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Self { pin, level, width, tolerance, .. } = *self;
         let (timeout, slack) =
             (player.timeout(self.timeout), Cycles(tolerance.around(width.0 as f64) as u64));
@@ -272,7 +276,7 @@ impl Action for Pulse {
             .filter(|edge| edge.at == player.clock() && edge.level == level)
         {
             Some(edge) => Some(edge.at),
-            None => edge_to(player, pin, level, player.after(timeout))?,
+            None => edge_to(player, pin, level, player.after(timeout)).await?,
         };
         let Some(start) = start else {
             let (now, remark) = (player.board().level(pin), remark(player, pin));
@@ -282,7 +286,7 @@ impl Action for Pulse {
             ));
         };
         let patience = timeout.max(width + slack + Cycles(1));
-        match edge_to(player, pin, !level, start.saturating_add(patience))? {
+        match edge_to(player, pin, !level, start.saturating_add(patience)).await? {
             Some(end) if tolerance.allows(width.0 as f64, (end - start).0 as f64) => Ok(()),
             Some(end) => missed(format!("a pulse of {}", (end - start).describe())),
             None => missed(format!("it was still {level} after {}", patience.describe())),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::{BoardTime, CLOCK_HZ, Cycles, Pin, Pwm};
 
 use super::{Action, Kind, PIN, TIMEOUT, pins};
@@ -98,7 +99,7 @@ impl Expect {
                 .is_none_or(|expected| self.frequency_tolerance.allows(expected, hertz))
     }
 
-    fn measure(&self, player: &mut Player<'_>) -> Result<Pwm, Halt> {
+    async fn measure(&self, player: &mut Player<'_>) -> Result<Pwm, Halt> {
         let deadline = player.after(player.timeout(self.timeout));
         let may_be_steady =
             [0.0, 1.0].into_iter().any(|duty| self.allows(Pwm { duty, frequency: None }));
@@ -107,7 +108,7 @@ impl Expect {
         loop {
             let steady_at = player.after(Cycles::from_millis(STEADY_MS));
             let until = if may_be_steady { steady_at.min(deadline) } else { deadline };
-            let Some(edge) = player.next_edge(self.pin, until)? else {
+            let Some(edge) = player.next_edge(self.pin, until).await? else {
                 let steady = Pwm {
                     duty: f64::from(player.board().level(self.pin).is_high()),
                     frequency: None,
@@ -147,9 +148,10 @@ impl Expect {
     }
 }
 
+#[async_trait(?Send)]
 impl Action for Expect {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
-        let (pin, seen) = (self.pin, self.measure(player)?);
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+        let (pin, seen) = (self.pin, self.measure(player).await?);
         if self.allows(seen) {
             return Ok(());
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::Input;
 
 use super::memory::{compare, one_or_more_bytes};
@@ -56,20 +57,23 @@ impl Registers {
 #[derive(Debug)]
 struct Set(Registers);
 
+#[async_trait(?Send)]
 impl Action for Set {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Registers { id, first, bytes } = &self.0;
-        let mut registers = (*first..=u8::MAX).zip(bytes);
-        registers
-            .try_for_each(|(address, value)| player.apply(Input::register(id, address, *value)))
+        for (address, value) in (*first..=u8::MAX).zip(bytes) {
+            player.apply(Input::register(id, address, *value)).await?;
+        }
+        Ok(())
     }
 }
 
 #[derive(Debug)]
 struct Expect(Registers);
 
+#[async_trait(?Send)]
 impl Action for Expect {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let Registers { id, first, bytes } = &self.0;
         let seen = part_on(player, id)?.registers(*first, bytes.len());
         let seen = seen.map_err(|why| Halt::missed(format!("registers in `{id}`"), why))?;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_circuit::Pixels;
 use unosim_project::files::{FileError, Output, is_same, resolve};
 
@@ -61,8 +62,9 @@ struct Screenshot {
     is_zipped: bool,
 }
 
+#[async_trait(?Send)]
 impl Action for Screenshot {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let part = part_on(player, &self.id)?;
         let lacking = || Halt::missed(format!("a picture of `{}`", self.id), "none".into());
         let actual = part.screenshot().ok_or_else(lacking)?;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::{BoardTime, Cycles};
 
 use super::{Action, Kind, Reader, TIMEOUT};
@@ -76,11 +77,12 @@ struct Wait {
     timeout: Option<Cycles>,
 }
 
+#[async_trait(?Send)]
 impl Action for Wait {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let timeout = player.timeout(self.timeout);
         let end = player.end().filter(|end| *end <= player.after(timeout));
-        if player.await_match(&self.pattern, end.unwrap_or(player.after(timeout)))? {
+        if player.await_match(&self.pattern, end.unwrap_or(player.after(timeout))).await? {
             return Ok(());
         }
         let expected = match end {
@@ -120,10 +122,11 @@ struct Absence {
     duration: Cycles,
 }
 
+#[async_trait(?Send)]
 impl Action for Absence {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let start = player.clock();
-        match player.look_out_for(&self.pattern, player.after(self.duration))? {
+        match player.look_out_for(&self.pattern, player.after(self.duration)).await? {
             None => Ok(()),
             Some(at) => Err(Halt::missed(
                 format!("no {} for {}", self.pattern, self.duration.describe()),

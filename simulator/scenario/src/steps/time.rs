@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::Cycles;
 
 use super::{Action, Kind};
@@ -33,12 +34,15 @@ enum Delay {
     Until(Cycles),
 }
 
+#[async_trait(?Send)]
 impl Action for Delay {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
-        player.run_until(match *self {
-            Self::For(duration) => player.after(duration),
-            Self::Until(time) => time,
-        })
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+        player
+            .run_until(match *self {
+                Self::For(duration) => player.after(duration),
+                Self::Until(time) => time,
+            })
+            .await
     }
 }
 
@@ -67,9 +71,10 @@ pub const REPEAT: Kind = Kind {
 #[derive(Debug)]
 struct Repeat(u64);
 
+#[async_trait(?Send)]
 impl Action for Repeat {
     /// The player's cursor does the repeating.
-    fn play(&self, _: &mut Player<'_>) -> Result<(), Halt> {
+    async fn play(&self, _: &mut Player<'_>) -> Result<(), Halt> {
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use async_trait::async_trait;
 use unosim_board::{BoardTime, Cycles, Input};
 use unosim_circuit::{Placed, Quantity};
 
@@ -112,9 +113,12 @@ struct Gesture {
     then_wait: Cycles,
 }
 
+#[async_trait(?Send)]
 impl Action for Gesture {
-    fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
-        self.inputs.iter().try_for_each(|input| player.apply(input.clone()))?;
-        player.run_until(player.after(self.then_wait))
+    async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
+        for input in &self.inputs {
+            player.apply(input.clone()).await?;
+        }
+        player.run_until(player.after(self.then_wait)).await
     }
 }

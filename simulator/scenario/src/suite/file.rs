@@ -1,7 +1,7 @@
 //! Running one scenario file on each of its engines.
 
 use unosim_board::files::FileError;
-use unosim_board::{Cycles, EngineKind};
+use unosim_board::{Cycles, EngineKind, block_on};
 
 use super::find::Entry;
 use super::probe::Probe;
@@ -84,7 +84,7 @@ fn run_case(
     let unwritten = |error: FileError| Status::Invalid(error.into());
     let stem = options.vcd_dir.as_ref().map(|folder| folder.join(format!("{stem}.{engine}")));
     let mut probe = Probe::new(board, stem, options).map_err(unwritten)?;
-    let (outcome, warning) = play::play(scenario, &mut probe, &mut |_, _| {});
+    let (outcome, warning) = block_on(play::play(scenario, &mut probe, &mut |_, _| {}));
     results.warnings.extend(warning.filter(|warning| !results.warnings.contains(warning)));
     let board = probe.finish().map_err(unwritten)?;
     if options.coverage {

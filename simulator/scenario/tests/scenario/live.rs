@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
-use unosim_board::live::{Live, Options};
-use unosim_scenario::{Scenario, StepState, Verdict};
+use unosim_board::live::{Command, Live, Options, Speed, Update};
+use unosim_scenario::{Outcome, Scenario, StepState, Verdict};
 
 const TEXT: &str = "
 source: 'DO : ? TICK : DELAY 10 : LOOP'
@@ -40,11 +40,54 @@ fn the_outcome_is_the_same_at_any_speed() {
         let live = Live::spawn(scenario().board(None).unwrap(), options).unwrap();
         let (sender, receiver) = mpsc::channel();
         live.remote().pilot(move |rig| sender.send(scenario().play(rig, |_, _| {})).unwrap());
-        live.remote().send(unosim_board::live::Command::Resume);
+        live.remote().send(Command::Resume);
         assert_eq!(
             receiver.recv_timeout(Duration::from_secs(120)).unwrap(),
             bare,
             "at speed {speed}"
         );
     }
+}
+
+/// A running board with no thread, and where its scenario's outcome will arrive.
+fn polled(speed: Speed) -> (Live, mpsc::Receiver<Outcome>) {
+    let options = Options { speed, paused: true, ..Options::default() };
+    let live = Live::polled(scenario().board(None).unwrap(), options).unwrap();
+    let (sender, receiver) = mpsc::channel();
+    live.remote().resumable_pilot(move |rig| {
+        Box::pin(async move {
+            sender.send(scenario().play_resumably(rig, |_, _| {}).await).unwrap();
+        })
+    });
+    live.send(Command::Resume);
+    (live, receiver)
+}
+
+#[test]
+fn the_outcome_is_the_same_in_short_polls_and_no_time_passes_between_them() {
+    let bare = scenario().play(&mut scenario().board(None).unwrap(), |_, _| {});
+    for speed in [Speed::Times(1.0), Speed::Max] {
+        let ((live, receiver), mut polls) = (polled(speed), 0);
+        let now = || live.remote().call(|session| session.board().now()).unwrap();
+        let outcome = loop {
+            assert_eq!(now(), now());
+            live.poll(Duration::from_micros(50));
+            polls += 1;
+            if let Ok(outcome) = receiver.try_recv() {
+                break outcome;
+            }
+        };
+        assert_eq!(outcome, bare, "at speed {speed}");
+        assert!(polls > 1, "at speed {speed}");
+        assert_eq!(live.finish().unwrap().now(), bare.time);
+    }
+}
+
+#[test]
+fn a_polled_board_calls_its_pilot_off_and_refuses_one_that_would_block() {
+    let (mut live, receiver) = polled(Speed::Max);
+    live.send(Command::DismissPilot);
+    assert_eq!(receiver.try_recv().unwrap().verdict, Verdict::Cancelled);
+    live.remote().pilot(|_| panic!("it was started"));
+    assert!(live.updates().any(|update| matches!(update, Update::Refused(_))));
 }
