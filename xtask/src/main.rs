@@ -15,7 +15,7 @@ enum Task {
     /// Build the AVR firmware images.
     Firmware(firmware::Options),
     /// Measure speed and memory, beside other simulators.
-    Benchmarks(bench::Options),
+    Bench(bench::Options),
     /// Build the release archive for this platform.
     Dist(dist::Options),
 }
@@ -23,7 +23,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Firmware(options) => firmware::run(&options),
-        Task::Benchmarks(options) => bench::run(&options),
+        Task::Bench(options) => bench::run(&options),
         Task::Dist(options) => dist::run(&options),
     }
 }

@@ -17,6 +17,7 @@ const MEMORY_NOISE_MEGABYTES: f64 = 1.0;
 pub fn idle(bench: &mut Benchmarks) -> Result<()> {
     let goals =
         [("avr", 60, "500 × real time", 500.0), ("native", 6000, "50,000 × real time", 5e4)];
+    heading(&["Run", "Measured"]);
     for (engine, minutes, wanted, least) in goals {
         // The program's own work makes each of its minutes a little long.
         let seconds = minutes * 60 + minutes / 6;
@@ -25,14 +26,16 @@ pub fn idle(bench: &mut Benchmarks) -> Result<()> {
         let expected: String = (1..=minutes).map(|minute| format!("minute {minute}\n")).collect();
         let speed = f64::from(seconds) / median(|| time_to_exit(&mut command, &expected))?;
         let what = format!("BASIC blink on `{engine}`, {} h", minutes / 60);
+        println!("| {what} | {speed:.0} × real time |");
         bench.record(&what, wanted, format!("{speed:.0} ×"), speed >= least);
     }
 
     let program = bench.scratch.join("one-line.bas");
     fs::write(&program, "PRINT 6*7\n")?;
     let milliseconds = 1e3 * median(|| time_to_exit(&mut bench.run(&program), "42\n"))?;
-    let measured = format!("{milliseconds:.1} ms");
-    bench.record("A one-line program, start to exit", "Under 30 ms", measured, milliseconds < 30.0);
+    let (what, measured) = ("A one-line program, start to exit", format!("{milliseconds:.1} ms"));
+    println!("| {what} | {measured} |");
+    bench.record(what, "Under 30 ms", measured, milliseconds < 30.0);
     Ok(())
 }
 
@@ -63,6 +66,8 @@ pub fn memory(bench: &mut Benchmarks) -> Result<()> {
 
 pub fn scenarios(bench: &mut Benchmarks) -> Result<()> {
     let (few, many) = (time_suite(bench, 1000)?, time_suite(bench, 10_000)?);
+    heading(&["Scenarios", "Time"]);
+    println!("| 1,000 | {few:.2} s |\n| 10,000 | {many:.1} s |");
     let what = "1,000 one-second BASIC scenarios on `avr`, two jobs";
     bench.record(what, "Under 10 s", format!("{few:.2} s"), few < 10.0);
     let measured = format!("{many:.1} s, {:.1} × as long", many / few);

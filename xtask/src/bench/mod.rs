@@ -3,9 +3,12 @@
 mod coverage;
 mod firmware;
 mod hazards;
+mod interpreter;
 mod limits;
 mod peers;
 mod process;
+mod release;
+mod waiting;
 mod workloads;
 
 use std::env::consts::EXE_SUFFIX;
@@ -13,12 +16,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 
 use crate::root;
 
 const CLOCK_HZ: f64 = 16e6;
+/// The share by which two medians of the same thing can differ.
+const NOISE: f64 = 0.05;
+const HEADLESS: &[&str] = &["--package", "unosim", "--no-default-features"];
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -27,6 +33,12 @@ pub struct Options {
     /// Measure this binary instead of building one.
     #[arg(long, value_name = "FILE")]
     unosim: Option<PathBuf>,
+    /// Take this binary for the last release instead of building that from git.
+    #[arg(long, value_name = "FILE")]
+    release: Option<PathBuf>,
+    /// Use this `simavr-peer` instead of building one.
+    #[arg(long, value_name = "FILE")]
+    simavr: Option<PathBuf>,
     /// Leave out avr8js and QEMU even if they are installed.
     #[arg(long)]
     only_simavr: bool,
@@ -34,8 +46,12 @@ pub struct Options {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Part {
-    /// Five workloads, beside simavr, avr8js and QEMU.
+    /// Five workloads, beside the release, simavr, avr8js and QEMU.
     Peers,
+    /// Sketches that wait in a loop, beside the release.
+    Waiting,
+    /// CPU-bound C without machine code, beside simavr.
+    Interpreter,
     /// A blink that is mostly asleep, and the time to start.
     Idle,
     /// Peak memory.
@@ -53,6 +69,9 @@ enum Part {
 /// What every part needs, and the goals that they have measured so far.
 struct Benchmarks {
     binary: PathBuf,
+    /// These two are built when a part first asks for them.
+    release: Option<PathBuf>,
+    simavr: Option<PathBuf>,
     /// Holds what is built or written for the runs.
     scratch: PathBuf,
     goals: Vec<Goal>,
@@ -60,7 +79,7 @@ struct Benchmarks {
 
 struct Goal {
     what: String,
-    wanted: &'static str,
+    wanted: String,
     measured: String,
     is_met: bool,
 }
@@ -68,14 +87,22 @@ struct Goal {
 pub fn run(options: &Options) -> Result<()> {
     let binary = match &options.unosim {
         Some(binary) => std::path::absolute(binary)?,
-        None => build("unosim", &["--package", "unosim", "--no-default-features"])?,
+        None => build("unosim", HEADLESS)?,
     };
-    let mut bench = Benchmarks { binary, scratch: root().join("target/bench"), goals: Vec::new() };
+    let mut bench = Benchmarks {
+        binary,
+        release: options.release.as_ref().map(std::path::absolute).transpose()?,
+        simavr: options.simavr.as_ref().map(std::path::absolute).transpose()?,
+        scratch: root().join("target/bench"),
+        goals: Vec::new(),
+    };
     fs::create_dir_all(&bench.scratch)?;
     let parts = if options.parts.is_empty() { Part::value_variants() } else { &options.parts };
     for part in parts {
         match part {
             Part::Peers => peers::compare(&mut bench, options.only_simavr)?,
+            Part::Waiting => waiting::compare(&mut bench)?,
+            Part::Interpreter => interpreter::compare(&mut bench)?,
             Part::Idle => limits::idle(&mut bench)?,
             Part::Memory => limits::memory(&mut bench)?,
             Part::Scenarios => limits::scenarios(&mut bench)?,
@@ -101,8 +128,27 @@ impl Benchmarks {
         command
     }
 
-    fn record(&mut self, what: &str, wanted: &'static str, measured: String, is_met: bool) {
-        self.goals.push(Goal { what: what.to_owned(), wanted, measured, is_met });
+    /// The same arguments for the last release's `unosim`.
+    fn on_release(&mut self, ours: &Command) -> Result<Command> {
+        let binary = self.release.take().map_or_else(|| release::build(&self.scratch), Ok)?;
+        let mut command = Command::new(self.release.insert(binary));
+        command.args(ours.get_args());
+        Ok(command)
+    }
+
+    /// The program that runs a raw flash image and a raw EEPROM image on simavr.
+    fn simavr(&mut self) -> Result<PathBuf> {
+        let build = || {
+            build("simavr-peer", &["--package", "xtask", "--features", "simavr"])
+                .context("simavr needs clang, libclang-dev, libelf-dev and make")
+        };
+        let binary = self.simavr.take().map_or_else(build, Ok)?;
+        Ok(self.simavr.insert(binary).clone())
+    }
+
+    fn record(&mut self, what: &str, wanted: &str, measured: String, is_met: bool) {
+        let (what, wanted) = (what.to_owned(), wanted.to_owned());
+        self.goals.push(Goal { what, wanted, measured, is_met });
     }
 }
 
@@ -113,9 +159,13 @@ fn source(name: &str) -> PathBuf {
 
 /// Builds one of the workspace's binaries for release.
 fn build(binary: &str, arguments: &[&str]) -> Result<PathBuf> {
-    let target = root().join("target");
+    build_in(root(), binary, arguments)
+}
+
+fn build_in(workspace: &Path, binary: &str, arguments: &[&str]) -> Result<PathBuf> {
+    let target = workspace.join("target");
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(root()).args(["build", "--release", "--bin", binary]).args(arguments);
+    cargo.current_dir(workspace).args(["build", "--release", "--bin", binary]).args(arguments);
     ensure!(cargo.arg("--target-dir").arg(&target).status()?.success(), "can't build {binary}");
     Ok(target.join("release").join(format!("{binary}{EXE_SUFFIX}")))
 }

@@ -4,23 +4,29 @@ use std::env;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::process::{finish, median, time_to_exit, time_to_print};
+use super::process::{cycles_run, finish, median, medians, time_to_exit, time_to_print};
 use super::workloads::{self, Workload};
-use super::{Benchmarks, build, heading, source};
+use super::{Benchmarks, NOISE, heading, source};
 
 pub fn compare(bench: &mut Benchmarks, only_simavr: bool) -> Result<()> {
-    let simavr = build("simavr-peer", &["--package", "xtask", "--features", "simavr"])
-        .context("simavr needs clang, libclang-dev, libelf-dev and make")?;
+    let simavr = bench.simavr()?;
     let works = |command: &mut Command| !only_simavr && finish(command).is_ok();
     let has_avr8js = works(node(&bench.scratch)?.args(["--eval", "require('avr8js')"]));
     let has_qemu = works(Command::new("qemu-system-avr").arg("--version"));
     let workloads = workloads::build_all(bench)?;
 
-    heading(&["Workload", "Board time", "unosim", "simavr", "avr8js", "QEMU"]);
-    for mut workload in workloads {
-        let ours = median(|| time_to_exit(&mut workload.command, &workload.expected))?;
+    let releases = workloads.iter().map(|it| bench.on_release(&it.command));
+    let releases = releases.collect::<Result<Vec<_>>>()?;
+    let mut least_gain = f64::INFINITY;
+
+    heading(&["Workload", "Board time", "unosim", "The release", "simavr", "avr8js", "QEMU"]);
+    for (mut workload, mut released) in workloads.into_iter().zip(releases) {
+        let [ours, then] = medians([&mut workload.command, &mut released], |command| {
+            time_to_exit(command, &workload.expected)
+        })?;
+        least_gain = least_gain.min(then / ours);
         let cycles = cycles_run(&mut workload.command)?;
         let Workload { name, flash, eeprom, expected, .. } = &workload;
         let time = |command: &mut Command| median(|| time_to_print(command, expected));
@@ -31,8 +37,8 @@ pub fn compare(bench: &mut Benchmarks, only_simavr: bool) -> Result<()> {
         let qemu =
             (has_qemu && workload.runs_on_qemu).then(|| time(&mut qemu(flash))).transpose()?;
 
-        let cells = [Some(simavr), avr8js, qemu].map(|theirs| match theirs {
-            Some(theirs) => format!("{theirs:.2} s ({:.1} ×)", theirs / ours),
+        let cells = [Some(then), Some(simavr), avr8js, qemu].map(|theirs| match theirs {
+            Some(theirs) => format!("{theirs:.3} s ({:.1} ×)", theirs / ours),
             None => "-".to_owned(),
         });
         let (board_time, megahertz) = (cycles / super::CLOCK_HZ, cycles / ours / 1e6);
@@ -42,13 +48,9 @@ pub fn compare(bench: &mut Benchmarks, only_simavr: bool) -> Result<()> {
             bench.record(name, wanted, format!("{:.1} ×", simavr / ours), simavr / ours >= least);
         }
     }
+    let (measured, is_met) = (format!("{least_gain:.2} × at least"), least_gain >= 1.0 - NOISE);
+    bench.record("The five workloads", "No slower than the release", measured, is_met);
     Ok(())
-}
-
-fn cycles_run(command: &mut Command) -> Result<f64> {
-    let stats = String::from_utf8(finish(command.arg("--stats"))?.stderr)?;
-    let cycles = stats.lines().find_map(|line| line.strip_prefix("cycles: ")?.parse().ok());
-    cycles.context("--stats printed no cycles")
 }
 
 /// Node.js, which also finds the packages that are installed in `folder`.

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
+const FEWEST_RUNS: usize = 3;
 const MOST_RUNS: usize = 9;
 /// No run is repeated once this much time has gone into it.
 const ENOUGH: Duration = Duration::from_secs(4);
@@ -20,8 +21,35 @@ pub fn median(mut time: impl FnMut() -> Result<Duration>) -> Result<f64> {
     while times.len() < MOST_RUNS && times.iter().sum::<Duration>() < ENOUGH {
         times.push(time()?);
     }
+    Ok(middle(times))
+}
+
+/// The same for commands that are compared. They take turns, so that a change in the machine's load
+/// meets them alike, and each runs at least [`FEWEST_RUNS`] times.
+pub fn medians<const N: usize>(
+    mut commands: [&mut Command; N],
+    mut time: impl FnMut(&mut Command) -> Result<Duration>,
+) -> Result<[f64; N]> {
+    let mut times = [const { Vec::new() }; N];
+    let start = Instant::now();
+    for _ in (0..MOST_RUNS).take_while(|&runs| runs < FEWEST_RUNS || start.elapsed() < 2 * ENOUGH) {
+        for (command, times) in commands.iter_mut().zip(&mut times) {
+            times.push(time(command)?);
+        }
+    }
+    Ok(times.map(middle))
+}
+
+fn middle(mut times: Vec<Duration>) -> f64 {
     times.sort();
-    Ok(times[times.len() / 2].as_secs_f64())
+    times[times.len() / 2].as_secs_f64()
+}
+
+/// The cycles of an `unosim run`.
+pub fn cycles_run(command: &mut Command) -> Result<f64> {
+    let stats = String::from_utf8(finish(command.arg("--stats"))?.stderr)?;
+    let cycles = stats.lines().find_map(|line| line.strip_prefix("cycles: ")?.parse().ok());
+    cycles.context("--stats printed no cycles")
 }
 
 /// Runs a command that must succeed.

@@ -28,8 +28,6 @@ pub struct Workload {
 
 pub fn build_all(bench: &Benchmarks) -> Result<Vec<Workload>> {
     let rounds: String = (1..=20_000).map(|round| format!("round {round}\n")).collect();
-    let mut compute = image(bench, "CPU-bound C", &compile_c(bench)?, "checksum 50ecd9a8\n")?;
-    (compute.runs_on_qemu, compute.goal) = (true, Some(("5 × simavr", 5.0)));
     let busy = compile_sketch(bench, "Busy")?;
     let mut busy = image(bench, "Busy peripherals", &busy, &(rounds + "total 0\n"))?;
     busy.goal = Some(("4 × simavr", 4.0));
@@ -38,7 +36,12 @@ pub fn build_all(bench: &Benchmarks) -> Result<Vec<Workload>> {
     let primes = autorun(bench, "BASIC, busy", "primes.bas", "3245 primes\n")?;
     let mut blink = autorun(bench, "BASIC, idle", "blink.bas", "minute 1\n")?;
     blink.command.args(["--for", "64s"]);
-    Ok(vec![compute, busy, delay, primes, blink])
+    Ok(vec![compute(bench)?, busy, delay, primes, blink])
+}
+
+pub fn compute(bench: &Benchmarks) -> Result<Workload> {
+    let compute = image(bench, "CPU-bound C", &compile_c(bench)?, "checksum 50ecd9a8\n")?;
+    Ok(Workload { runs_on_qemu: true, goal: Some(("5 × simavr", 5.0)), ..compute })
 }
 
 pub fn compile_c(bench: &Benchmarks) -> Result<PathBuf> {
@@ -71,7 +74,12 @@ pub fn compile_sketch(bench: &Benchmarks, name: &str) -> Result<PathBuf> {
 }
 
 /// An ELF or HEX image with an erased EEPROM.
-fn image(bench: &Benchmarks, name: &'static str, file: &Path, expected: &str) -> Result<Workload> {
+pub fn image(
+    bench: &Benchmarks,
+    name: &'static str,
+    file: &Path,
+    expected: &str,
+) -> Result<Workload> {
     let flash = bench.scratch.join(file.file_name().context("no name")?).with_extension("bin");
     let format = if file.extension() == Some("hex".as_ref()) { "ihex" } else { "elf32-avr" };
     let mut objcopy = Command::new("avr-objcopy");
