@@ -1,5 +1,6 @@
 name: AutoRun
 program: autorun.bas
+diagram: autorun.diagram.json
 steps:
   - wait-serial: "beacon"
   - wait-serial: "OK"

@@ -1,9 +1,6 @@
 name: Barrier with a servo and a buzzer
 program: barrier.bas
-parts:
-  - {id: eye, type: light-sensor, pin: A0}
-  - {id: arm, type: servo, pin: 9}
-  - {id: horn, type: buzzer, pin: 5}
+diagram: barrier.diagram.json
 timeout: 1s
 steps:
   - wait-part: {part-id: arm, name: angle, value: 44, tolerance: 5}

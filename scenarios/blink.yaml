@@ -1,5 +1,6 @@
 name: Blink
 program: blink.bas
+diagram: blink.diagram.json
 steps:
   - repeat:
       times: 2

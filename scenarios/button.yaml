@@ -1,8 +1,6 @@
 name: Button with debouncing
 program: button.bas
-parts:
-  - {id: button, type: button, pin: 2}
-  - {id: pull-up, type: resistor, pin: 2}
+diagram: button.diagram.json
 steps:
   - delay: 10ms
   - expect-pin: {pin: 13, value: low, for: 50ms}

@@ -1,7 +1,6 @@
 name: Fade
 program: fade.bas
-parts:
-  - {id: led, type: led, pin: 9, attrs: {color: green}}
+diagram: fade.diagram.json
 steps:
   - delay: 510ms
   - expect-pwm: {pin: 9, duty: 49%, frequency: 490Hz, tolerance: 3%}

@@ -1,8 +1,6 @@
 name: Joystick
 program: joystick.bas
-parts:
-  - {id: stick, type: joystick, pins: {horizontal: A0, vertical: A1, select: 2}}
-  - {id: pull-up, type: resistor, pin: 2}
+diagram: joystick.diagram.json
 timeout: 100ms
 steps:
   - name: At rest it says nothing

@@ -1,4 +1,4 @@
-' Count the seconds on an LCD with RS on D12, E on D11 and data on D4 to D7
+' Count the seconds on an LCD with RS on D12, E on D11 and data on D5 to D2
 '' Set 4 bits and 2 lines, switch the display on, clear it, and write a title
 DATA 0x33, 0x32, 0x28, 0x0C, 0x01
 DATA 0x53, 0x65, 0x63, 0x6F, 0x6E, 0x64, 0x73
@@ -17,6 +17,6 @@ DO
 LOOP
 '' Send the byte B, high half first. The LCD takes each half as E falls
 100 H = B >> 4 : GOSUB 110 : H = B
-110 OUTP 4, H & 1 : OUTP 5, H & 2 : OUTP 6, H & 4 : OUTP 7, H & 8
+110 OUTP 5, H & 1 : OUTP 4, H & 2 : OUTP 3, H & 4 : OUTP 2, H & 8
 OUTP 11, 1 : OUTP 11, 0 : DELAY W
 RETURN

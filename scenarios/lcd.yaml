@@ -1,7 +1,6 @@
 name: Seconds on an LCD
 program: lcd.bas
-parts:
-  - {id: lcd, type: lcd1602, pins: {rs: 12, e: 11, d4: 4, d5: 5, d6: 6, d7: 7}}
+diagram: lcd.diagram.json
 timeout: 1100ms
 steps:
   - wait-text: {part-id: lcd, lines: ["Seconds", "000"]}

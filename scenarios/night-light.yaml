@@ -1,7 +1,6 @@
 name: Night light
 program: night-light.bas
-parts:
-  - {id: lamp, type: led, pin: 9, attrs: {color: yellow}}
+diagram: night-light.diagram.json
 timeout: 2s
 steps:
   - set-analog: {pin: A0, value: 1023}

@@ -1,11 +1,6 @@
 name: Traffic light
 program: traffic-light.bas
-parts:
-  - {id: red, type: led, pin: 12, attrs: {color: red}}
-  - {id: amber, type: led, pin: 11, attrs: {color: orange}}
-  - {id: green, type: led, pin: 10, attrs: {color: green}}
-  - {id: button, type: button, pin: 2}
-  - {id: pull-up, type: resistor, pin: 2}
+diagram: traffic-light.diagram.json
 steps:
   - wait-pin: {pin: 10, value: high}
   - name: Green lasts until someone asks

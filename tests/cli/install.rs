@@ -120,7 +120,7 @@ fn every_listed_example_is_written_out_and_loads() {
     let names: Vec<_> = rows.filter_map(|row| row.split_whitespace().next()).collect();
     assert!(names.len() > 5, "{list}");
     for name in names {
-        let scenario = Path::new(name).with_extension("yaml");
+        let scenario = Path::new(&name.replace(".solution", "")).with_extension("yaml");
         folder.unosim(&["check", scenario.to_str().unwrap()]).exits(0, &[]);
     }
 }

@@ -36,7 +36,7 @@ pub struct NewArgs {
 
 #[derive(clap::Args)]
 pub struct ExamplesArgs {
-    /// The folder to write them into, with their scenarios
+    /// The folder to write them into, with their sketches, diagrams and scenarios
     #[arg(value_name = "DIR")]
     folder: Option<PathBuf>,
 }
@@ -67,12 +67,8 @@ pub fn examples(args: &ExamplesArgs) -> Result<Exit, Error> {
         return Ok(Exit::Success);
     };
     make_empty(folder)?;
-    for example in examples::ALL {
-        let program = folder.join(example.file_name);
-        write_atomically(&program, example.text.as_bytes())?;
-        if let Some(scenario) = example.scenario_text {
-            write_atomically(&program.with_extension("yaml"), scenario.as_bytes())?;
-        }
+    for (name, text) in examples::FILES {
+        write_atomically(&folder.join(name), text.as_bytes())?;
     }
     say!("wrote {} examples into {}; next:", examples::ALL.len(), escape_path(folder));
     say!("  unosim test {}", shell_word(folder));

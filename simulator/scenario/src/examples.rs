@@ -5,15 +5,32 @@ use std::path::Path;
 use unosim_board::{Firmware, Lang, LoadError, Program};
 
 use crate::programs::Programs;
-use crate::{Scenario, ScenarioError, load};
+use crate::{Scenario, ScenarioError, StandIns, load};
 
-/// Every example, by group and then by file name.
-pub const ALL: &[Example] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+/// Every example that needs no compiler, by group and then by file name.
+pub const ALL: &[Example] = include!(concat!(env!("OUT_DIR"), "/all.rs"));
+
+/// The sketches, and the lessons' starting points.
+static OTHERS: &[Example] = include!(concat!(env!("OUT_DIR"), "/others.rs"));
+
+/// The name and the text of every program, scenario and diagram.
+#[doc(hidden)]
+pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+
+/// The program of this name. It may be a sketch, or a lesson's starting point.
+#[doc(hidden)]
+pub fn named(file_name: &str) -> Option<&'static Example> {
+    ALL.iter().chain(OTHERS).find(|example| example.file_name == file_name)
+}
+
+pub(crate) fn file(path: &Path) -> Option<&'static str> {
+    FILES.iter().find(|(name, _)| Path::new(name) == path).map(|(_, text)| *text)
+}
 
 /// A section of the examples menu.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
-    /// Short BASIC programs that each teach one thing, in order.
+    /// The lessons' solutions in BASIC, in order.
     Lessons,
     /// Other BASIC programs.
     Examples,
@@ -64,11 +81,31 @@ impl Example {
 
     /// Its scenario, which also holds the parts that the program expects.
     pub fn scenario(&self) -> Option<Result<Scenario, ScenarioError>> {
+        Some(self.read_scenario(self.scenario_text?, StandIns::default()))
+    }
+
+    /// Reads an edited text of its scenario. A sketch must be built, and given as a stand-in.
+    #[doc(hidden)]
+    pub fn read_scenario(
+        &self,
+        text: &str,
+        stand_ins: StandIns,
+    ) -> Result<Scenario, ScenarioError> {
         let path = Path::new(self.file_name).with_extension("yaml");
-        Some(load::scenario(
-            self.scenario_text?,
-            &path,
-            &Programs::embedding(self.file_name, self.text),
-        ))
+        let programs = Programs::embedding(self.file_name, self.text);
+        load::scenario(text, &path, &programs.with(stand_ins))
+    }
+
+    /// The text of its diagram, if it has one.
+    #[doc(hidden)]
+    pub fn diagram_text(&self) -> Option<&'static str> {
+        let name = self.scenario_text?.lines().find_map(|line| line.strip_prefix("diagram: "))?;
+        file(name.as_ref())
+    }
+
+    /// The same example as a sketch, if there is one.
+    #[doc(hidden)]
+    pub fn sketch(&self) -> Option<&'static Self> {
+        named(Path::new(self.file_name).with_extension("ino").to_str()?)
     }
 }

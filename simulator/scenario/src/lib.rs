@@ -38,6 +38,7 @@ mod quote;
 mod record;
 pub mod report;
 mod scenario;
+mod stand_ins;
 mod steps;
 pub mod suite;
 
@@ -46,4 +47,6 @@ pub use play::{Outcome, StepFailure, StepState, Verdict};
 pub use problem::{Problem, ScenarioError};
 pub use record::{RecordError, Recorder};
 pub use scenario::Scenario;
+#[doc(hidden)]
+pub use stand_ins::StandIns;
 pub use steps::Step;

@@ -224,13 +224,17 @@ impl Loader<'_> {
     }
 
     fn plan(&self, project: Option<&WokwiFiles>) -> Result<(Plan, Vec<Problem>), Refusal> {
-        let named = self.fields.maybe("diagram", |node| self.existing(node))?;
+        let inline = self.stand_in_diagram();
+        let named = self.fields.get("diagram").filter(|_| inline.is_none());
+        let named = named.map(|node| self.existing(node)).transpose()?;
+        let path = named.or_else(|| project?.diagram.clone()).filter(|_| inline.is_none());
+        let file =
+            path.as_deref().map(DiagramFile::read).transpose().map_err(ScenarioError::from)?;
         let board =
             self.fields.maybe("board", |node| Ok(BOARDS[node.choice("a board", &BOARDS)?]))?;
         let without = self.fields.maybe("without", Node::list)?.unwrap_or_default();
-        let (netlist, warnings) = match named.or_else(|| project?.diagram.clone()) {
-            Some(path) => {
-                let file = DiagramFile::read(&path).map_err(ScenarioError::from)?;
+        let (netlist, warnings) = match inline.or(file) {
+            Some(file) => {
                 let source = diagram::Source::of(&file);
                 let mut drawn = source.parse().map_err(|problem| ScenarioError::from(*problem))?;
                 diagram::leave_out(&mut drawn, without)?;
@@ -261,6 +265,12 @@ impl Loader<'_> {
         if disk::exists(&path) { Ok(path) } else { Err(missing(node, &path)) }
     }
 
+    /// The diagram that it names, if that is built in or being edited.
+    fn stand_in_diagram(&self) -> Option<DiagramFile> {
+        let path = resolve(self.folder, self.fields.get("diagram")?.text().ok()?);
+        self.programs.diagram(&path).map(|text| DiagramFile::new(path.clone(), text.into()))
+    }
+
     fn lines_above_source(&self) -> Option<usize> {
         let node = self.fields.get("source")?;
         // A block's place is that of its first line with text.
@@ -270,6 +280,9 @@ impl Loader<'_> {
     }
 
     fn program(&self, project: Option<&WokwiFiles>) -> Result<Program, Refusal> {
+        if let Some(program) = &self.programs.stand_ins.program {
+            return Ok(program.clone());
+        }
         let lang = self.fields.maybe("lang", |node| {
             Ok(Lang::ALL[node.choice("a language", &Lang::ALL.map(Lang::name))?])
         })?;

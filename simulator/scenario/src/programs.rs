@@ -6,6 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use unosim_board::{Firmware, Lang, LoadError, Program};
 
+use crate::{StandIns, examples};
+
 /// Scenarios that share a program mostly lie side by side, so a few are enough.
 const REMEMBERED: usize = 16;
 
@@ -23,8 +25,9 @@ type Slot = Arc<Mutex<Option<Program>>>;
 #[derive(Default)]
 pub struct Programs {
     recent: Mutex<VecDeque<(Request, Slot)>>,
-    /// A file that is not on disk.
+    /// An example's program. Neither it nor its diagram is on disk.
     embedded: Option<(&'static Path, &'static str)>,
+    pub stand_ins: StandIns,
     /// The interpreter for all BASIC, whichever a scenario names.
     pub firmware: Option<Firmware>,
     /// Whether a screenshot that differs replaces its reference.
@@ -38,6 +41,15 @@ impl Programs {
 
     pub fn embedding(path: &'static str, text: &'static str) -> Self {
         Self { embedded: Some((Path::new(path), text)), ..Self::default() }
+    }
+
+    pub fn with(self, stand_ins: StandIns) -> Self {
+        Self { stand_ins, ..self }
+    }
+
+    /// The text of a diagram that is not to be read from the disk.
+    pub fn diagram(&self, path: &Path) -> Option<&str> {
+        self.stand_ins.diagram_for(path).or_else(|| self.embedded.and(examples::file(path)))
     }
 
     pub fn open(&self, request: Request, firmware: Firmware) -> Result<Program, LoadError> {

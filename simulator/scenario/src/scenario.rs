@@ -16,7 +16,7 @@ use unosim_project::Place;
 
 use crate::play::Rules;
 use crate::programs::Programs;
-use crate::{Outcome, Problem, ScenarioError, Step, StepState, load, play};
+use crate::{Outcome, Problem, ScenarioError, StandIns, Step, StepState, load, play};
 
 /// A program, what is wired to the board, and steps that work and check it.
 #[derive(Clone, Debug)]
@@ -72,6 +72,12 @@ impl Scenario {
     /// Reads a scenario's text as if it were the file `path`, which need not exist.
     pub fn parse(text: &str, path: &Path) -> Result<Self, ScenarioError> {
         load::scenario(text, path, &Programs::default())
+    }
+
+    /// [`Scenario::parse`], for a program or a circuit that is being edited.
+    #[doc(hidden)]
+    pub fn parse_with(text: &str, path: &Path, stand_ins: StandIns) -> Result<Self, ScenarioError> {
+        load::scenario(text, path, &Programs::default().with(stand_ins))
     }
 
     /// Its file.

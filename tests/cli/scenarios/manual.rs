@@ -4,6 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use serde_json::Value;
+use unosim_scenario::examples;
 
 use super::{PASSING, ours, test_everywhere};
 use crate::support::{ENGINES, Folder};
@@ -58,17 +59,18 @@ fn the_references_examples_pass_and_show_every_step() {
 }
 
 #[test]
-fn the_lessons_page_lists_the_lessons_as_they_are() {
-    let lessons = page("lessons.md");
-    let mut paths: Vec<_> =
-        ours("scenarios/lessons").read_dir().unwrap().map(|it| it.unwrap().path()).collect();
-    paths.sort();
-    let texts = |extension: &str| -> Vec<_> {
-        let paths = paths.iter().filter(|path| path.extension().unwrap() == extension);
-        paths.map(|path| fs::read_to_string(path).unwrap().replace('\r', "")).collect()
-    };
-    assert_eq!(blocks(&lessons, "basic"), texts("bas"));
-    assert_eq!(blocks(&lessons, "yaml").last(), texts("yaml").last());
+fn the_lessons_page_lists_each_lesson_and_their_links_lead_to_files() {
+    let index = page("lessons.md");
+    let lessons = examples::ALL.iter().filter(|it| it.group == examples::Group::Lessons);
+    for lesson in lessons {
+        let path = format!("lessons/{}.md", lesson.file_name.split('.').next().unwrap());
+        assert!(index.contains(&format!("[{}]({path})", lesson.title)), "{path}");
+        let text = page(&path);
+        assert!(text.starts_with(&format!("# {}\n", lesson.title)), "{path}");
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            assert!(ours("docs/lessons").join(link).is_file(), "{path}: {link}");
+        }
+    }
 }
 
 #[test]

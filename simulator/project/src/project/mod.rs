@@ -29,6 +29,12 @@ pub struct DiagramFile {
 }
 
 impl DiagramFile {
+    /// A diagram's text that is not the whole of a file on disk.
+    #[doc(hidden)]
+    pub fn new(name: PathBuf, text: String) -> Self {
+        Self { name, text }
+    }
+
     /// Reads a diagram that the user has named. The path may lead through a zip.
     pub fn read(path: &Path) -> Result<Self, FileError> {
         let place = Place::of(path)?;

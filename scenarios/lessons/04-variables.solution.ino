@@ -1,0 +1,13 @@
+// Count, and print each number
+int number = 0;
+
+void setup() {
+  Serial.begin(9600);
+}
+
+void loop() {
+  number = number + 5;
+  Serial.print("Total: ");
+  Serial.println(number);
+  delay(500);
+}

@@ -1,0 +1,17 @@
+// Flash five times, then rest
+void setup() {
+  pinMode(13, OUTPUT);
+  Serial.begin(9600);
+}
+
+void loop() {
+  for (int i = 1; i <= 5; i = i + 1) {
+    Serial.print("Flash ");
+    Serial.println(i);
+    digitalWrite(13, HIGH);
+    delay(200);
+    digitalWrite(13, LOW);
+    delay(200);
+  }
+  delay(1000);
+}

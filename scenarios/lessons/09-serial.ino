@@ -1,0 +1,18 @@
+// Ask for a number, and flash that often
+void setup() {
+  pinMode(13, OUTPUT);
+  Serial.begin(9600);
+}
+
+void loop() {
+  Serial.println("How many flashes?");
+  while (Serial.available() == 0) {
+  }
+  int flashes = Serial.readStringUntil('\n').toInt();
+  for (int i = 1; i <= flashes; i = i + 1) {
+    digitalWrite(13, HIGH);
+    delay(200);
+    digitalWrite(13, LOW);
+    delay(200);
+  }
+}

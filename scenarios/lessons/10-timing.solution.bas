@@ -1,0 +1,15 @@
+' Blink by the clock, with no DELAY
+T = TICK
+L = 0
+DO
+  IF TICK - T >= 500 THEN
+    T = T + 500
+    L = 1 - L
+    OUTP 13, L
+  ENDIF
+  IF INP(2) = 0 THEN
+    OUTP 9, 1
+  ELSE
+    OUTP 9, 0
+  ENDIF
+LOOP

@@ -1,0 +1,8 @@
+' A gate on a servo. P is the pulse, in ms
+DO
+  P = 1
+  DELAY 18
+  OUTP 9, 1
+  DELAY P
+  OUTP 9, 0
+LOOP

@@ -1,0 +1,14 @@
+' Measure a distance with sound
+DO
+  OUTP 7, 1
+  DELAY 2
+  OUTP 7, 0
+  WHILE INP(6) = 0
+  LOOP
+  T = TICK
+  WHILE INP(6) = 1
+  LOOP
+  D = (TICK - T) * 17
+  PRINT "Distance: "; D
+  DELAY 200
+LOOP
