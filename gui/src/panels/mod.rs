@@ -2,6 +2,7 @@
 
 pub mod analog;
 pub mod board;
+pub mod canvas;
 pub mod chip;
 pub mod debugger;
 pub mod editor;
