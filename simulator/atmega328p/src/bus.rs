@@ -8,7 +8,7 @@ use crate::{Chip, DATA_SIZE, FaultKind, RAM_END, RAM_START};
 const BEYOND_RAM: &str = "data addresses beyond the end of RAM (they read as 0)";
 
 /// What reads an I/O register, if there is more to it than fetching its byte.
-pub(crate) fn reader(address: u8) -> Option<fn(&mut Chip, u8) -> u8> {
+pub(crate) const fn reader(address: u8) -> Option<fn(&mut Chip, u8) -> u8> {
     Some(match address {
         PINB | PINC | PIND => Chip::read_pins,
         TIFR0 | TCNT0 => |chip, address| chip.read_timer(0, address),
@@ -22,6 +22,20 @@ pub(crate) fn reader(address: u8) -> Option<fn(&mut Chip, u8) -> u8> {
         UDR0 => |chip, _| chip.read_received(),
         _ => return None,
     })
+}
+
+/// Whether the address is below RAM, and reading it is no more than fetching its byte.
+#[inline(always)]
+pub(crate) fn is_plain_to_read(address: u16) -> bool {
+    const IS_PLAIN: [bool; 256] = {
+        let (mut is_plain, mut address) = ([false; 256], 0);
+        while address < is_plain.len() {
+            is_plain[address] = reader(address as u8).is_none();
+            address += 1;
+        }
+        is_plain
+    };
+    IS_PLAIN.get(usize::from(address)) == Some(&true)
 }
 
 impl Chip {
@@ -52,7 +66,11 @@ impl Chip {
         self.ring_alarms();
         self.check_watchpoints(address, false);
         if let Ok(address) = u8::try_from(address) {
-            return reader(address).map_or(self.core[address], |read| read(self, address));
+            let value = reader(address).map_or(self.core[address], |read| read(self, address));
+            if self.waits.watch.is_on {
+                self.watch_read(address);
+            }
+            return value;
         }
         if address > RAM_END {
             self.warn_unmodelled(BEYOND_RAM);
@@ -88,6 +106,9 @@ impl Chip {
 
     fn write_io(&mut self, address: u8, value: u8) {
         let value = value & IMPLEMENTED_BITS[usize::from(address)];
+        if self.waits.watch.is_on {
+            self.watch_write(address, value);
+        }
         match address {
             GPIOR0 | GPIOR1 | GPIOR2 | SMCR => self.core[address] = value,
             PINB..=PORTD => self.write_port(address, value),

@@ -15,6 +15,7 @@ use crate::peripherals::power::Activity;
 use crate::program::{Flash, Program};
 use crate::schedule::{Alarm, Schedule};
 use crate::trace::Trace;
+use crate::waits::Waits;
 use crate::wires::Link;
 use crate::{Attention, Cycles, Event, Fault, FaultKind, Stop, io};
 use crate::{EEPROM_SIZE, FLASH_SIZE, RAM_END, RAM_START};
@@ -50,6 +51,7 @@ pub struct Chip {
     pub(crate) debugger: Debugger,
     pub(crate) trace: Trace,
     pub(crate) hazards: Hazards,
+    pub(crate) waits: Waits,
     pub(crate) undefined: Option<Undefined>,
     pub(crate) attention: Attention,
     /// Why the run must end after this instruction.
@@ -57,7 +59,9 @@ pub struct Chip {
     pub(crate) fault: Option<Fault>,
     pub(crate) halt_reported: bool,
     pub(crate) is_held_in_reset: bool,
+    pub(crate) may_use_machine_code: bool,
     pub(crate) clocks_in_machine_code: Clocks,
+    pub(crate) clocks_interpreted_quickly: Clocks,
     events: Vec<(Cycles, Event)>,
     unmodelled: Vec<&'static str>,
 }
@@ -84,13 +88,16 @@ impl Chip {
             debugger: Debugger::default(),
             trace: Trace::default(),
             hazards: Hazards::default(),
+            waits: Waits::default(),
             undefined: None,
             attention: Attention::default(),
             stop: None,
             fault: None,
             halt_reported: false,
             is_held_in_reset: false,
+            may_use_machine_code: true,
             clocks_in_machine_code: 0,
+            clocks_interpreted_quickly: 0,
             events: Vec::new(),
             unmodelled: Vec::new(),
         };

@@ -27,6 +27,10 @@ impl Watchpoint {
     fn reaches_ram(&self) -> bool {
         self.address.saturating_add(self.length) > RAM_START
     }
+
+    fn concerns_the_cpu(&self) -> bool {
+        self.read || self.reaches_ram() || (io::SPL..=io::SREG).any(|it| self.covers(it.into()))
+    }
 }
 
 #[derive(Clone)]
@@ -38,6 +42,8 @@ pub(crate) struct Debugger {
     watchpoints: Vec<Watchpoint>,
     /// How much of RAM can be used without a look at the watchpoints: all of it, or none.
     pub unwatched_ram: u16,
+    /// Whether a watchpoint could be hit by anything but a write to a peripheral.
+    pub watches_the_cpu: bool,
 }
 
 impl Default for Debugger {
@@ -47,6 +53,7 @@ impl Default for Debugger {
             passed_at: NEVER,
             watchpoints: Vec::new(),
             unwatched_ram: RAM_SIZE,
+            watches_the_cpu: false,
         }
     }
 }
@@ -54,16 +61,6 @@ impl Default for Debugger {
 impl Debugger {
     pub fn has_breakpoints(&self) -> bool {
         !self.breakpoints.is_empty()
-    }
-
-    /// Whether a watchpoint could be hit by anything but a write to a peripheral.
-    #[cfg(target_arch = "x86_64")]
-    pub fn watches_the_cpu(&self) -> bool {
-        self.watchpoints.iter().any(|watch| {
-            watch.read
-                || watch.reaches_ram()
-                || (io::SPL..=io::SREG).any(|it| watch.covers(it.into()))
-        })
     }
 
     pub fn pass_breakpoint(&mut self, now: Clocks) {
@@ -150,6 +147,7 @@ impl Chip {
     pub fn set_watchpoints(&mut self, watchpoints: &[Watchpoint]) {
         let in_ram = watchpoints.iter().any(Watchpoint::reaches_ram);
         self.debugger.unwatched_ram = if in_ram { 0 } else { RAM_SIZE };
+        self.debugger.watches_the_cpu = watchpoints.iter().any(Watchpoint::concerns_the_cpu);
         self.debugger.watchpoints = watchpoints.to_vec();
     }
 

@@ -37,6 +37,7 @@ mod schedule;
 pub mod trace;
 #[doc(hidden)]
 pub mod unwind;
+mod waits;
 #[doc(hidden)]
 pub mod wires;
 

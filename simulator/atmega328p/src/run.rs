@@ -49,6 +49,18 @@ impl Chip {
         self.clocks_in_machine_code
     }
 
+    /// The same for the quick interpreter.
+    #[doc(hidden)]
+    pub fn clocks_interpreted_quickly(&self) -> u64 {
+        self.clocks_interpreted_quickly
+    }
+
+    /// From now on, runs as on a host that has no machine code.
+    #[doc(hidden)]
+    pub fn forgo_machine_code(&mut self) {
+        self.may_use_machine_code = false;
+    }
+
     pub(crate) fn run_with(
         &mut self,
         until: Cycles,
@@ -88,14 +100,10 @@ impl Chip {
                 program = self.decoded_flash();
             }
             self.core.limit = if interrupted || single { self.core.clock + 1 } else { horizon };
-            if self.trace.is_on {
-                self.run_traced(&program, single);
-            } else if !single && self.debugger.has_breakpoints() {
-                self.interpret_to_breakpoint(&program);
-            } else if single {
-                self.interpret(&program);
+            if single || self.debugger.has_breakpoints() || self.profile().is_some() {
+                self.run_plainly(&program, single);
             } else {
-                self.run_to_limit(&program);
+                self.run_skipping(&program);
             }
         };
         self.publish_registers();
@@ -111,30 +119,57 @@ impl Chip {
         Arc::clone(self.program.get_or_insert_with(decode))
     }
 
-    #[cfg(not(target_arch = "x86_64"))]
-    fn run_to_limit(&mut self, program: &Program) {
+    /// Runs every instruction until the limit, or a little less, in the fastest way that it can.
+    pub(crate) fn run_to_limit(&mut self, program: &Program) {
+        if self.debugger.watches_the_cpu {
+            while self.core.clock < self.core.limit {
+                self.interpret_one(program);
+            }
+            return;
+        }
+        #[cfg(target_arch = "x86_64")]
+        if self.may_use_machine_code {
+            return self.run_compiled(program);
+        }
         self.interpret(program);
     }
 
-    #[inline(never)]
+    /// The quick interpreter, and the plain one for what that leaves.
     pub(crate) fn interpret(&mut self, program: &Program) {
         while self.core.clock < self.core.limit {
-            self.execute(&program.ops);
+            let start = self.core.clock;
+            if self.trace.has_marks {
+                self.core.run_quickly::<true>(program);
+            } else {
+                self.core.run_quickly::<false>(program);
+            }
+            self.clocks_interpreted_quickly += self.core.clock - start;
+            if self.core.clock < self.core.limit {
+                self.interpret_one(program);
+            }
         }
     }
 
     #[inline(never)]
-    fn interpret_one(&mut self, program: &Program) {
-        self.execute(&program.ops);
+    pub(crate) fn interpret_one(&mut self, program: &Program) {
+        self.execute_marking(program, self.trace.has_marks);
     }
 
-    fn interpret_to_breakpoint(&mut self, program: &Program) {
+    /// Runs one instruction at a time, for a step, breakpoints or a profile.
+    fn run_plainly(&mut self, program: &Program, single: bool) {
+        let has_breakpoints = !single && self.debugger.has_breakpoints();
+        let mut profile = self.begin_profiling();
         while self.core.clock < self.core.limit {
-            if self.debugger.breaks_at(self.core.pc, self.core.clock) {
-                return self.request_stop(Stop::Breakpoint);
+            if has_breakpoints && self.debugger.breaks_at(self.core.pc, self.core.clock) {
+                self.request_stop(Stop::Breakpoint);
+                break;
             }
-            self.interpret_one(program);
+            match &mut profile {
+                Some(profile) => self.profile_one(profile, program),
+                None => self.interpret_one(program),
+            }
         }
+        self.trace.profile = profile;
     }
 
     /// Lets time pass while the CPU has no clock.

@@ -3,9 +3,19 @@
 use crate::cycles::{Clocks, NEVER};
 use crate::pin::set_bits;
 
-/// Something that can be due. Alarms due at the same moment ring in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Alarm {
+macro_rules! alarms {
+    ($($name:ident),* $(,)?) => {
+        /// Something that can be due. Alarms due at the same moment ring in this order.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Alarm {
+            $($name),*
+        }
+
+        const ALARMS: &[Alarm] = &[$(Alarm::$name),*];
+    };
+}
+
+alarms! {
     Wires,
     Timer0,
     Timer1,
@@ -28,33 +38,6 @@ pub(crate) enum Alarm {
     VectorWindow,
     BrownOutWindow,
 }
-
-const ALARMS: [Alarm; 21] = {
-    use Alarm::*;
-    [
-        Wires,
-        Timer0,
-        Timer1,
-        Timer2,
-        Capture,
-        Transmitter,
-        RxLine,
-        Receiver,
-        Adc,
-        Spi,
-        Twi,
-        Eeprom,
-        Spm,
-        Watchdog,
-        Resume,
-        EepromWindow,
-        SpmWindow,
-        WatchdogWindow,
-        PrescalerWindow,
-        VectorWindow,
-        BrownOutWindow,
-    ]
-};
 
 /// A timed sequence's second write may end four clocks after the first; on the fifth it is late.
 pub(crate) const TIMED_SEQUENCE: Clocks = 5;

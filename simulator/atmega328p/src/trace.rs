@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::cpu::op::Op;
 use crate::cpu::{FLASH_WORDS, PC_MASK, flag};
 use crate::program::Program;
-use crate::{Chip, Cycles, RAM_END, Stop};
+use crate::{Chip, Cycles, RAM_END};
 
 /// Where a chip's time and memory went.
 #[derive(Clone, Debug)]
@@ -74,10 +74,10 @@ impl Profile {
 
 #[derive(Clone, Default)]
 pub(crate) struct Trace {
-    pub is_on: bool,
+    pub has_marks: bool,
     /// The word addresses, sorted, whose execution machine code must note.
     pub marks: Arc<[u16]>,
-    profile: Option<Box<Profile>>,
+    pub profile: Option<Box<Profile>>,
 }
 
 impl Chip {
@@ -86,7 +86,7 @@ impl Chip {
     pub fn mark(&mut self, addresses: impl Iterator<Item = u32>) {
         let mut words: Vec<_> = addresses.map(|address| (address / 2) as u16 & PC_MASK).collect();
         words.sort_unstable();
-        (self.trace.marks, self.trace.is_on, self.program) = (words.into(), true, None);
+        (self.trace.marks, self.trace.has_marks, self.program) = (words.into(), true, None);
     }
 
     /// Whether a [marked](Chip::mark) instruction has run.
@@ -99,7 +99,6 @@ impl Chip {
     /// From now on, keeps a profile. The pointer to the heap's end may be named.
     #[doc(hidden)]
     pub fn start_profile(&mut self, heap_end_address: Option<u16>) {
-        self.trace.is_on = true;
         self.trace.profile = Some(Box::new(Profile {
             cycles: vec![0; FLASH_WORDS],
             in_interrupts: Cycles::ZERO,
@@ -118,44 +117,25 @@ impl Chip {
         self.trace.profile.as_deref()
     }
 
-    #[inline(never)]
-    pub(crate) fn run_traced(&mut self, program: &Program, single: bool) {
-        let has_breakpoints = !single && self.debugger.has_breakpoints();
-        if !single && !has_breakpoints && self.trace.profile.is_none() {
-            return self.run_marking(program);
-        }
-        let mut profile = self.trace.profile.take();
-        profile.iter_mut().for_each(|profile| profile.before(self, self.now()));
-        while self.core.clock < self.core.limit {
-            if has_breakpoints && self.debugger.breaks_at(self.core.pc, self.core.clock) {
-                self.request_stop(Stop::Breakpoint);
-                break;
-            }
-            let (pc, was_on, start) =
-                (self.core.pc & PC_MASK, self.core.flags[flag::I], self.now());
-            self.execute_marking(program);
-            if let Some(profile) = &mut profile {
-                profile.after(self, pc, program.ops[usize::from(pc)], was_on, start);
-            }
-        }
-        self.trace.profile = profile;
+    /// Takes the profile out, if there is one, to run some instructions.
+    pub(crate) fn begin_profiling(&mut self) -> Option<Box<Profile>> {
+        let mut profile = self.trace.profile.take()?;
+        profile.before(self, self.now());
+        Some(profile)
     }
 
-    #[cfg(not(target_arch = "x86_64"))]
-    fn run_marking(&mut self, program: &Program) {
-        self.interpret_marking(program);
-    }
-
-    pub(crate) fn interpret_marking(&mut self, program: &Program) {
-        while self.core.clock < self.core.limit {
-            self.execute_marking(program);
-        }
+    pub(crate) fn profile_one(&mut self, profile: &mut Profile, program: &Program) {
+        let (pc, was_on, start) = (self.core.pc & PC_MASK, self.core.flags[flag::I], self.now());
+        self.interpret_one(program);
+        profile.after(self, pc, program.ops[usize::from(pc)], was_on, start);
     }
 
     #[inline(always)]
-    pub(crate) fn execute_marking(&mut self, program: &Program) {
-        let pc = usize::from(self.core.pc & PC_MASK);
-        self.core.reached[pc / 8] |= 1 << (pc % 8);
+    pub(crate) fn execute_marking(&mut self, program: &Program, marks: bool) {
+        if marks {
+            let pc = usize::from(self.core.pc & PC_MASK);
+            self.core.reached[pc / 8] |= 1 << (pc % 8);
+        }
         self.execute(&program.ops);
     }
 }

@@ -164,9 +164,18 @@ impl Chip {
                 }
             }
             Op::Sleep => self.sleep(),
-            Op::Wdr => self.restart_watchdog(),
-            Op::Spm => self.store_program_memory(pc),
-            Op::Erased => self.run_into_erased_flash(pc),
+            Op::Wdr => {
+                self.waits.watch.has_fed_watchdog = true;
+                self.restart_watchdog();
+            }
+            Op::Spm => {
+                self.waits.watch.is_disturbed = true;
+                self.store_program_memory(pc);
+            }
+            Op::Erased => {
+                self.waits.watch.is_disturbed = true;
+                self.run_into_erased_flash(pc);
+            }
             Op::Illegal(word) => self.crash(pc, FaultKind::IllegalOpcode(word)),
         }
     }

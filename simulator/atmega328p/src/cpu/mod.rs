@@ -5,6 +5,7 @@ pub(crate) mod decode;
 pub(crate) mod disassemble;
 mod execute;
 pub(crate) mod op;
+mod quick;
 
 use std::ops::RangeInclusive;
 

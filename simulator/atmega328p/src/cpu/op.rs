@@ -117,6 +117,16 @@ impl Product {
 }
 
 impl Op {
+    /// The pointer through which it loads or stores, and what it first adds to that.
+    pub fn pointer(self) -> Option<(Reg, i16)> {
+        match self {
+            Self::Ldd(_, pointer, by) | Self::Std(_, pointer, by) => Some((pointer, by.into())),
+            Self::LdInc(_, pointer) | Self::StInc(_, pointer) => Some((pointer, 0)),
+            Self::LdDec(_, pointer) | Self::StDec(_, pointer) => Some((pointer, -1)),
+            _ => None,
+        }
+    }
+
     /// Its length in words.
     pub fn words(self) -> u16 {
         match self {

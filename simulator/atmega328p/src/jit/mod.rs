@@ -61,24 +61,13 @@ impl Program {
 
 impl Chip {
     /// Runs instructions until the limit, or a little less.
-    pub(crate) fn run_to_limit(&mut self, program: &Program) {
+    #[inline]
+    pub(crate) fn run_compiled(&mut self, program: &Program) {
         match program.jit.code.get() {
-            Some(Some(code)) if !self.debugger.watches_the_cpu() => {
-                self.run_code::<false>(code, program)
-            }
-            Some(_) => self.interpret(program),
-            None => self.warm_up(program, Self::interpret),
-        }
-    }
-
-    /// The same, and notes which of the marked instructions run.
-    pub(crate) fn run_marking(&mut self, program: &Program) {
-        match program.jit.code.get() {
-            Some(Some(code)) if !self.debugger.watches_the_cpu() => {
-                self.run_code::<true>(code, program)
-            }
-            Some(_) => self.interpret_marking(program),
-            None => self.warm_up(program, Self::interpret_marking),
+            Some(Some(code)) if self.trace.has_marks => self.run_code::<true>(code, program),
+            Some(Some(code)) => self.run_code::<false>(code, program),
+            Some(None) => self.interpret(program),
+            None => self.warm_up(program),
         }
     }
 
@@ -90,18 +79,16 @@ impl Chip {
             if cfg!(debug_assertions) {
                 self.clocks_in_machine_code += self.core.clock - start;
             }
-            if MARKS && self.core.clock < self.core.limit {
-                self.execute_marking(program);
-            } else if self.core.clock < self.core.limit {
-                self.execute(&program.ops);
+            if self.core.clock < self.core.limit {
+                self.execute_marking(program, MARKS);
             }
         }
     }
 
-    fn warm_up(&mut self, program: &Program, interpret: fn(&mut Self, &Program)) {
+    fn warm_up(&mut self, program: &Program) {
         let start = self.core.clock;
         self.core.limit = self.core.limit.min(start + WARM_UP);
-        interpret(self, program);
+        self.interpret(program);
         let spent = self.core.clock - start;
         if program.jit.interpreted.fetch_add(spent, Ordering::Relaxed) + spent >= WARM_UP {
             program.compile();

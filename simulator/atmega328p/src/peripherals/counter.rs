@@ -5,7 +5,7 @@
 
 // The bits of TIFRn and TIMSKn.
 pub(super) const OVERFLOW: u8 = 0x01;
-const MATCH: [u8; 2] = [0x02, 0x04];
+pub(super) const MATCH: [u8; 2] = [0x02, 0x04];
 pub(super) const CAPTURE: u8 = 0x20;
 
 /// After this many passes through BOTTOM, every period is like the last.
@@ -132,6 +132,12 @@ impl Counter {
             ahead(self.max).min(ahead(self.top())).min(ahead(a)).min(ahead(b))
         };
         quiet.into()
+    }
+
+    /// How many ticks from now go on counting the same way, whatever else they do.
+    pub fn straight_ticks(&self) -> u64 {
+        let ahead = |mark: u16| mark.wrapping_sub(self.count);
+        if self.falling { self.count } else { ahead(self.max).min(ahead(self.top())) }.into()
     }
 
     /// For no more than [`Counter::quiet_ticks`].

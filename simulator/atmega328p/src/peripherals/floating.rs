@@ -10,7 +10,7 @@ use crate::program::Ops;
 use crate::{Chip, Event, PortPin};
 
 /// How many constants may be loaded between the read and the test.
-const LOOK_AHEAD: u16 = 3;
+pub(crate) const LOOK_AHEAD: u16 = 3;
 
 /// Whether the address is that of a PINx, which the checks here need.
 pub(crate) fn is_input_register(address: u16) -> bool {

@@ -16,7 +16,7 @@ mod receiver;
 mod shifter;
 mod spi;
 pub(crate) mod spm;
-mod timer;
+pub(crate) mod timer;
 mod twi;
 mod usart;
 mod watchdog;

@@ -238,6 +238,14 @@ impl Chip {
         ((levels & self.digital_inputs()) >> shift) as u8
     }
 
+    /// Call after a read of PINx. But for an event, it reads the same until then.
+    pub(crate) fn pins_steady_until(&self, address: u8) -> Clocks {
+        if self.pins.unsynchronised.0 == self.core.clock {
+            return self.core.clock;
+        }
+        self.outputs_steady_until(0xff << Self::port_at(address).shift())
+    }
+
     pub(crate) fn publish_pins(&mut self) {
         let [d, b, c, _] = (self.pins.levels & self.digital_inputs()).to_le_bytes();
         (self.core[PINB], self.core[PINC], self.core[PIND]) = (b, c, d);

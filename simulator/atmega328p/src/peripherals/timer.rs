@@ -3,10 +3,10 @@
 //! A timer is only brought up to date when something looks at it. Its alarm is set for the next
 //! tick that raises an enabled interrupt or moves a pin that someone is waiting on.
 
-use super::counter::{Action, CAPTURE, Counter, Top, Waveform};
+use super::counter::{Action, CAPTURE, Counter, MATCH, OVERFLOW, Top, Waveform};
 use super::ports::{Owner, Takeover};
 use super::power;
-use crate::cycles::Clocks;
+use crate::cycles::{Clocks, NEVER};
 use crate::io::*;
 use crate::schedule::Alarm;
 use crate::{Chip, Port, PortPin};
@@ -82,6 +82,45 @@ struct Timer {
     quiet_ticks: u64,
     /// Set while an edge on its clock pin moves its outputs, which may be wired back to that pin.
     is_counting_edge: bool,
+}
+
+impl Timer {
+    /// The moment of that tick from now, counting from 1.
+    fn time_of_tick(&self, tick: u64, division: u8) -> Clocks {
+        self.origin + ((((self.synced - self.origin) >> division) + tick) << division)
+    }
+
+    /// When one of `flags` is next set, or one of `outputs` next moves.
+    fn time_of(&self, flags: u8, outputs: [bool; 2]) -> Option<Clocks> {
+        let division = self.division.filter(|_| flags != 0 || outputs != [false; 2])?;
+        Some(self.time_of_tick(self.counter.ticks_until(flags, outputs)?, division))
+    }
+}
+
+/// A timer's count over the time in which it goes straight on.
+#[derive(Clone, Copy)]
+pub(crate) struct Ramp {
+    /// The last tick, and the count since then.
+    start: (Clocks, u16),
+    division: u8,
+    /// What a tick adds.
+    slope: i16,
+    pub end: Clocks,
+}
+
+impl Ramp {
+    /// Gives a byte of the counts at `first` and every `interval` after it. Those from the end on
+    /// are nonsense.
+    #[inline]
+    pub fn fill(&self, bytes: &mut [u8], first: Clocks, interval: Clocks, shift: u8) {
+        // A ramp that moves at all is over within 26 bits.
+        let mut time = (first - self.start.0) as u32;
+        for byte in bytes {
+            let change = ((time >> self.division) as i16).wrapping_mul(self.slope);
+            *byte = (self.start.1.wrapping_add_signed(change) >> shift) as u8;
+            time = time.wrapping_add(interval as u32);
+        }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -232,13 +271,7 @@ impl Chip {
         let driven = self.takeover(Owner::Timers).valued;
         let awaited = if driven == 0 { 0 } else { driven & self.awaited_pins() };
         let outputs = layout.outputs.map(|pin| awaited & pin.mask() != 0);
-        let timer = &self.units.timers.each[index];
-        let division = timer.division.filter(|_| flags != 0 || outputs != [false; 2]);
-        let due = division.and_then(|division| {
-            let ticks = timer.counter.ticks_until(flags, outputs)?;
-            Some(timer.origin + ((((timer.synced - timer.origin) >> division) + ticks) << division))
-        });
-        match due {
+        match self.units.timers.each[index].time_of(flags, outputs) {
             Some(due) => self.set_alarm(layout.alarm, due.saturating_sub(self.core.clock)),
             None => self.schedule.cancel(layout.alarm),
         }
@@ -303,6 +336,51 @@ impl Chip {
             self.units.timers.temp = high;
         }
         low
+    }
+
+    /// The hidden high byte of timer 1's 16-bit registers.
+    pub(crate) fn timer_high_byte(&self) -> u8 {
+        self.units.timers.temp
+    }
+
+    /// Whether writing this to OCR1AL or OCR1BL would change nothing.
+    pub(crate) fn repeats_wide_compare(&self, address: u8, low: u8) -> bool {
+        self.core.pair(address) == u16::from_le_bytes([low, self.units.timers.temp])
+    }
+
+    /// Whether the timer counts the system clock, and so moves between events.
+    pub(crate) fn is_counting(&self, index: usize) -> bool {
+        self.units.timers.each[index].division.is_some()
+    }
+
+    /// The count from the moment that the timer was last in sync.
+    pub(crate) fn ramp(&self, index: usize) -> Ramp {
+        let timer = &self.units.timers.each[index];
+        let Counter { count, falling, .. } = timer.counter;
+        let Some(division) = timer.division else {
+            return Ramp { start: (0, count), division: 0, slope: 0, end: NEVER };
+        };
+        let start = (timer.time_of_tick(0, division), count);
+        let end = timer.time_of_tick(timer.counter.straight_ticks() + 1, division);
+        Ramp { start, division, slope: if falling { -1 } else { 1 }, end }
+    }
+
+    /// When a flag in TIFRn is next set without an alarm. The timer must be in sync.
+    pub(crate) fn flags_steady_until(&self, index: usize) -> Clocks {
+        let (timer, number) = (&self.units.timers.each[index], index as u8);
+        let capture = if timer.counter.top == Top::Capture { CAPTURE } else { 0 };
+        let flags = (OVERFLOW | MATCH[0] | MATCH[1] | capture)
+            & !(self.core[TIFR0 + number] | self.core[TIMSK0 + number]);
+        timer.time_of(flags, [false; 2]).unwrap_or(NEVER)
+    }
+
+    /// When a timer next moves one of these pins. Those that drive them must be in sync.
+    pub(super) fn outputs_steady_until(&self, pins: u32) -> Clocks {
+        let driven = pins & self.takeover(Owner::Timers).valued;
+        let edges = self.units.timers.each.iter().zip(&LAYOUTS).filter_map(|(timer, layout)| {
+            timer.time_of(0, layout.outputs.map(|pin| driven & pin.mask() != 0))
+        });
+        edges.min().unwrap_or(NEVER)
     }
 
     pub(crate) fn publish_timers(&mut self) {

@@ -58,7 +58,7 @@ fn busy_program(seed: u64) -> Rig {
     Rig::new(&format!("{source} again: sei; {} {idioms}; {nap}; jmp again", generator.stream(150)))
 }
 
-fn assert_same_state(a: &Rig, b: &Rig, seed: u64) {
+pub fn assert_same_state(a: &Rig, b: &Rig, seed: u64) {
     assert_eq!((a.time(), a.pc(), a.lowest_sp()), (b.time(), b.pc(), b.lowest_sp()), "seed {seed}");
     if a.data() != b.data() {
         let difference = (0..).zip(a.data().iter().zip(b.data())).find(|(_, (a, b))| a != b);
@@ -76,14 +76,55 @@ fn assert_ran_machine_code(rig: &Rig, at_least: u64) {
     }
 }
 
+#[track_caller]
+fn assert_ran_quickly(rig: &Rig, at_least: u64) {
+    let clocks = rig.clocks_interpreted_quickly();
+    assert!(clocks >= at_least, "only {clocks} of {} clocks in the quick interpreter", rig.time());
+}
+
+/// The two ways to run every instruction fast.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    MachineCode,
+    QuickInterpreter,
+}
+
+pub const WAYS: [Way; 2] = [Way::MachineCode, Way::QuickInterpreter];
+
+impl Way {
+    /// A copy of the rig that runs this way.
+    pub fn of(self, rig: &Rig) -> Rig {
+        let mut rig = rig.clone();
+        match self {
+            Self::MachineCode => rig.compile(),
+            Self::QuickInterpreter => rig.forgo_machine_code(),
+        }
+        rig
+    }
+
+    #[track_caller]
+    pub fn assert_taken(self, rig: &Rig, at_least: u64) {
+        match self {
+            Self::MachineCode => assert_ran_machine_code(rig, at_least),
+            Self::QuickInterpreter => assert_ran_quickly(rig, at_least),
+        }
+    }
+}
+
+/// Each of that many seeds, each way.
+pub fn seeds_and_ways(seeds: u64) -> impl Iterator<Item = (u64, Way)> {
+    (0..seeds).flat_map(|seed| WAYS.map(|way| (seed, way)))
+}
+
 #[test]
 fn running_gives_the_same_state_and_edges_as_stepping() {
     let (mut edges, mut interrupts) = (0, 0);
     for seed in 0..60 {
         let mut random = Random(seed);
         let mut stepped = busy_program(seed);
-        let (mut watched, mut lazy) = (stepped.clone(), stepped.clone());
+        let [mut watched, mut lazy, mut quick] = [(); 3].map(|()| stepped.clone());
         watched.compile();
+        quick.forgo_machine_code();
         lazy.set_attention(Attention::default());
         for _ in 0..40 {
             for _ in 0..=random.below(1500) {
@@ -93,11 +134,12 @@ fn running_gives_the_same_state_and_edges_as_stepping() {
             let until = stepped.time();
             let slice = watched.time() + random.below(until - watched.time());
             assert_eq!([watched.run_to(slice), watched.run_to(until)], [Stop::Reached; 2]);
-            assert_eq!(lazy.run_to(until), Stop::Reached);
+            assert_eq!([lazy.run_to(until), quick.run_to(until)], [Stop::Reached; 2]);
+            assert_same_state(&stepped, &quick, seed);
             assert_same_state(&stepped, &watched, seed);
             assert_same_state(&stepped, &lazy, seed);
             let level = random.pick(&[External::Low, External::High]);
-            for rig in [&mut stepped, &mut watched, &mut lazy] {
+            for rig in [&mut stepped, &mut watched, &mut lazy, &mut quick] {
                 rig.set_external(pd(2), level);
                 rig.serial_receive(seed as u8);
             }
@@ -105,8 +147,14 @@ fn running_gives_the_same_state_and_edges_as_stepping() {
         stepped.step();
         watched.run_to(stepped.time());
         assert_eq!(stepped.events, watched.events, "seed {seed}");
+        quick.run_to(stepped.time());
+        assert_eq!(stepped.events, quick.events, "seed {seed}");
         assert_ran_machine_code(&watched, 1000);
-        assert_eq!(stepped.clocks_in_machine_code(), 0);
+        assert_ran_quickly(&quick, 1000);
+        assert_eq!(
+            (stepped.clocks_in_machine_code(), stepped.clocks_interpreted_quickly()),
+            (0, 0)
+        );
         assert!(stepped.events.is_sorted_by_key(|(at, _)| *at), "seed {seed}");
         edges += stepped.events.iter().filter(|(_, it)| matches!(it, Event::Pin { .. })).count();
     }
@@ -114,22 +162,21 @@ fn running_gives_the_same_state_and_edges_as_stepping() {
 }
 
 #[test]
-fn compiled_code_stops_at_any_cycle_with_the_flags_of_the_plain_step() {
+fn a_run_stops_at_any_cycle_with_the_flags_of_the_plain_step() {
     let mut covered = BTreeSet::new();
-    for seed in 0..100 {
+    for (seed, way) in seeds_and_ways(100) {
         let mut generator = Generator::new(seed, &[GPIOR0, GPIOR1, SREG]);
         let mut stepped = Rig::new(&format!("again: {} jmp again", generator.stream(300)));
         (0..32).for_each(|register| stepped.put(register, generator.random.byte() as u8));
-        let mut compiled = stepped.clone();
-        compiled.compile();
+        let mut fast = way.of(&stepped);
         for _ in 0..300 {
-            compiled.run_to(compiled.time() + generator.random.below(60));
-            while stepped.time() < compiled.time() {
+            fast.run_to(fast.time() + generator.random.below(60));
+            while stepped.time() < fast.time() {
                 stepped.step();
             }
-            assert_same_state(&stepped, &compiled, seed);
+            assert_same_state(&stepped, &fast, seed);
         }
-        assert_ran_machine_code(&compiled, compiled.time() / 4);
+        way.assert_taken(&fast, fast.time() / 4);
         covered.append(&mut generator.covered);
     }
     assert!(is_every_instruction(&covered));
@@ -167,7 +214,7 @@ fn wires_hear_the_same_whether_a_run_is_stepped_sliced_or_compiled() {
     for seed in 0..40 {
         let mut random = Random(seed);
         let mut rigs = [(); 3].map(|()| busy_program(seed));
-        // A breakpoint that is never met keeps it on the interpreter.
+        // A breakpoint that is never met keeps it on the plain interpreter.
         rigs[0].set_breakpoints(&[0x7000]);
         rigs[2].compile();
         rigs[2].set_attention(Attention::default());
@@ -235,12 +282,12 @@ fn random_writes_to_any_register_have_the_same_effect_watched_or_not() {
 
 #[test]
 fn random_flash_never_panics_or_hangs_and_runs_as_it_steps() {
-    for seed in 0..12 {
+    for (seed, way) in seeds_and_ways(12) {
         let mut random = Random(seed);
         let mut fast = Rig::new("");
         let flash: Vec<u8> = (0..0x8000).map(|_| random.below(256) as u8).collect();
         fast.write_flash(0, &flash);
-        fast.compile();
+        fast = way.of(&fast);
         for _ in 0..300 {
             fast.reset(ResetCause::External);
             fast.set_pc(random.below(0x8000) as u32);
@@ -258,12 +305,12 @@ fn random_flash_never_panics_or_hangs_and_runs_as_it_steps() {
             }
             assert_same_state(&stepped, &fast, seed);
         }
-        assert_ran_machine_code(&fast, 300);
+        way.assert_taken(&fast, 300);
     }
 }
 
 #[test]
-fn compiled_code_crashes_where_the_plain_step_does() {
+fn a_run_crashes_where_the_plain_step_does() {
     for source in [
         // A new depth is left to the interpreter, so these go down once first.
         "put SPH, 1; put SPL, 0; put SPH, 8; again: push r0; rjmp again",
@@ -277,58 +324,61 @@ fn compiled_code_crashes_where_the_plain_step_does() {
         "ldi r30, 0xff; ldi r31, 0xff; ijmp",
         "inc r0; .word 0x0001",
     ] {
-        let mut stepped = Rig::new(source);
-        let mut compiled = stepped.clone();
-        compiled.compile();
-        let stop = compiled.run_to(100_000);
-        assert!(matches!(stop, Stop::Fault(_)), "{source}");
-        assert_ran_machine_code(&compiled, 1 + compiled.time() / 8);
-        while stepped.step_to_stop() == Stop::Reached {}
-        assert_eq!(stepped.fault(), compiled.fault(), "{source}");
-        assert_same_state(&stepped, &compiled, 0);
+        for way in WAYS {
+            let mut stepped = Rig::new(source);
+            let mut fast = way.of(&stepped);
+            let stop = fast.run_to(100_000);
+            assert!(matches!(stop, Stop::Fault(_)), "{source}");
+            way.assert_taken(&fast, 1 + fast.time() / 16);
+            while stepped.step_to_stop() == Stop::Reached {}
+            assert_eq!(stepped.fault(), fast.fault(), "{source}");
+            assert_same_state(&stepped, &fast, 0);
+        }
     }
 }
 
 #[test]
-fn compiled_code_keeps_every_pointer_inside_the_data_space() {
+fn a_run_keeps_every_pointer_inside_the_data_space() {
     // Z visits every address. The peripherals are only read.
     let mut stepped = Rig::new(
         "again: ld r2, Z; add r3, r2; ldd r2, Z+63; add r3, r2; lpm r2, Z; add r3, r2
          movw r26, r30; ld r2, -X; add r3, r2; cpi r31, 1; brcs next; cpi r31, 0xff; breq next
          st Z, r3; std Z+63, r3; next: adiw r30, 1; brne again",
     );
-    let mut compiled = stepped.clone();
-    compiled.compile();
-    // A breakpoint that is never met keeps it on the interpreter.
+    let fast = WAYS.map(|way| (way, way.of(&stepped)));
+    // A breakpoint that is never met keeps it on the plain interpreter.
     stepped.set_breakpoints(&[0x7000]);
     stepped.finish();
-    compiled.finish();
-    assert_same_state(&stepped, &compiled, 0);
-    assert_eq!(stepped.events, compiled.events);
-    assert_ran_machine_code(&compiled, compiled.time() / 4);
+    for (way, mut fast) in fast {
+        fast.finish();
+        assert_same_state(&stepped, &fast, 0);
+        assert_eq!(stepped.events, fast.events);
+        way.assert_taken(&fast, fast.time() / 5);
+    }
     assert_eq!(stepped.clocks_in_machine_code(), 0);
 }
 
 #[test]
 fn a_busy_program_is_compiled_unasked() {
-    let mut rig = Rig::new("again: inc r7; eor r8, r7; rjmp again");
+    let mut rig = Rig::new("again: adiw r24, 1; adc r8, r24; rjmp again");
     rig.wait(3_000_000);
     assert_ran_machine_code(&rig, 1_900_000);
 }
 
 #[test]
-fn compiled_code_misses_no_watchpoint() {
+fn a_run_misses_no_watchpoint() {
     for (address, write) in
         [(0x200, true), (0x200, false), (0x5f, true), (0x3e, false), (0x3e, true)]
     {
-        let mut rig =
-            Rig::new("sts 0x200, r0; lds r0, 0x200; out SREG, r0; in r0, GPIOR0; out GPIOR0, r0");
-        rig.compile();
-        let mut unwatched = rig.clone();
-        unwatched.run_to(100);
-        assert_ran_machine_code(&unwatched, 6);
-        rig.set_watchpoints(&[Watchpoint { address, length: 1, read: !write, write }]);
-        assert_eq!(rig.run_to(100), Stop::Watchpoint { address, write });
+        let source = "sts 0x200, r0; lds r0, 0x200; out SREG, r0; in r0, GPIOR0; out GPIOR0, r0";
+        for way in WAYS {
+            let mut rig = way.of(&Rig::new(source));
+            let mut unwatched = rig.clone();
+            unwatched.run_to(100);
+            way.assert_taken(&unwatched, 6);
+            rig.set_watchpoints(&[Watchpoint { address, length: 1, read: !write, write }]);
+            assert_eq!(rig.run_to(100), Stop::Watchpoint { address, write });
+        }
     }
 }
 

@@ -19,4 +19,5 @@ mod rig;
 mod timers;
 mod twi;
 mod usart;
+mod waits;
 mod wires;
