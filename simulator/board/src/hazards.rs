@@ -28,6 +28,13 @@ pub const NAMES: [&str; 17] = [
     "held-in-reset",
 ];
 
+/// Whether other wiring may mend a hazard of this name.
+#[doc(hidden)]
+pub fn is_of_wiring(name: &str) -> bool {
+    let names = ["floating-read", "short-circuit", "overcurrent", "unpowered", "missing-pull-up"];
+    names.contains(&name) || ["no-answer", "bus-conflict", "held-in-reset"].contains(&name)
+}
+
 /// Stands for every hazard that is not named itself.
 pub const ALL: &str = "all";
 

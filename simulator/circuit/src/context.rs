@@ -127,6 +127,11 @@ impl Terminals {
         is_first
     }
 
+    pub fn forget_warnings(&mut self) {
+        self.warned.clear();
+        self.has_checked_pull_up = false;
+    }
+
     /// Notes a leg's voltage, and says whether it is new.
     #[inline]
     pub fn sense(&mut self, leg: Leg, volts: Option<Volts>) -> bool {

@@ -35,6 +35,12 @@ impl Hazard {
         }
     }
 
+    /// Whether it is about the part with this id. Every message sets its parts' ids in backticks.
+    #[doc(hidden)]
+    pub fn names_part(&self, id: &str) -> bool {
+        self.message.contains(&format!("`{id}`"))
+    }
+
     #[doc(hidden)]
     #[must_use]
     pub fn help(self, help: impl Into<String>) -> Self {

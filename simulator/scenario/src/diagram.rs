@@ -35,6 +35,11 @@ pub fn read(file: &DiagramFile) -> Result<(Arc<Netlist>, Vec<Diagnostic>), Box<D
     Ok((Arc::new(netlist), warnings))
 }
 
+/// Gives the memory cards of a diagram their files, as if it were the file `path`.
+pub fn load_files(diagram: &mut Diagram, path: &std::path::Path) {
+    crate::part_files::load_drawn(diagram, path);
+}
+
 /// Each lacking type, with the ids of its first few parts.
 fn lacked(netlist: &Netlist) -> String {
     const MOST_IDS: usize = 4;

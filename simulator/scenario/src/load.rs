@@ -68,7 +68,11 @@ pub const KEYS: &[Key] = &[
         "A file with the EEPROM's first contents; it is never written.",
     ),
     Key::optional("parts", Form::List(&Form::Map(parts::KEYS)), "What is wired to the pins."),
-    Key::optional("diagram", Form::Text, "A Wokwi diagram.json to take parts from."),
+    Key::optional(
+        "diagram",
+        Form::Text,
+        "A diagram.json to take parts from: its path, or its text as a block.",
+    ),
     Key::optional(
         "without",
         Form::List(&Form::Text),
@@ -224,7 +228,7 @@ impl Loader<'_> {
     }
 
     fn plan(&self, project: Option<&WokwiFiles>) -> Result<(Plan, Vec<Problem>), Refusal> {
-        let inline = self.stand_in_diagram();
+        let inline = self.stand_in_diagram().or_else(|| self.inline_diagram());
         let named = self.fields.get("diagram").filter(|_| inline.is_none());
         let named = named.map(|node| self.existing(node)).transpose()?;
         let path = named.or_else(|| project?.diagram.clone()).filter(|_| inline.is_none());
@@ -258,6 +262,15 @@ impl Loader<'_> {
         let mut plan = Plan::new(netlist, self.folder);
         plan.add(self.fields.maybe("parts", Node::list)?.unwrap_or_default())?;
         Ok((plan, warnings))
+    }
+
+    /// A diagram that is written out in the scenario. Blank lines keep it on its own lines.
+    fn inline_diagram(&self) -> Option<DiagramFile> {
+        let node = self.fields.get("diagram")?;
+        let text = node.text().ok()?.trim_start();
+        let above = "\n".repeat(node.at.line.saturating_sub(1));
+        let is_json = text.starts_with('{') && text.contains('\n');
+        is_json.then(|| DiagramFile::new(self.path.into(), above + text))
     }
 
     fn existing(&self, node: &Node) -> Result<PathBuf, Mistake> {

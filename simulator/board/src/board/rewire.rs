@@ -43,6 +43,13 @@ impl Board {
         self.settle();
     }
 
+    /// [`Board::wire_netlist`], for a user who is drawing: the wiring's hazards are judged anew.
+    #[doc(hidden)]
+    pub fn redraw(&mut self, netlist: Arc<Netlist>) {
+        self.forget_wiring_hazards();
+        self.wire_netlist(netlist);
+    }
+
     /// The parts that are wired to it, as they stand.
     pub fn circuit(&self) -> &Circuit {
         &self.wiring.circuit

@@ -25,6 +25,7 @@ use super::{Command, End, Ending, Feed, Notice, Options, Speed, State, Step, Tex
 use crate::debug::{SourceStep, Stepper};
 use crate::files::FileError;
 use crate::files::eeprom::EepromFile;
+use crate::hazards::is_of_wiring;
 use crate::{
     Board, EngineKind, Event, Input, InputError, Lines, LoadError, PinSet, Program, Stop, Watch,
 };
@@ -133,6 +134,14 @@ impl Session {
         result
     }
 
+    /// [`Board::redraw`], now.
+    #[doc(hidden)]
+    pub fn redraw(&mut self, netlist: std::sync::Arc<unosim_circuit::Netlist>) {
+        let stays = |(_, hazard): &&(_, unosim_circuit::Hazard)| !is_of_wiring(hazard.name);
+        self.hazards_told = self.board.hazards().iter().filter(stays).count();
+        self.edit(|board| board.redraw(netlist));
+    }
+
     /// Does something to the board, now.
     pub fn apply(&mut self, input: Input) -> Result<(), InputError> {
         self.branch();
@@ -162,7 +171,7 @@ impl Session {
         self.recorder.swap_eeprom_file(next)
     }
 
-    /// Ends the run, as [`End::Program`], on the very byte at which the text_watch finds a text.
+    /// Ends the run, as [`End::Program`], on the very byte at which the watch finds a text.
     #[doc(hidden)]
     pub fn set_text_watch(&mut self, text_watch: TextWatch) {
         self.text_watch = text_watch;

@@ -275,6 +275,12 @@ impl Wiring {
         }
     }
 
+    /// Lets each warning be given again.
+    pub fn forget_warnings(&mut self) {
+        (self.warned_floating, self.warned_contention) = (PinSet::NONE, PinSet::NONE);
+        self.circuit.forget_warnings();
+    }
+
     pub fn read_floating(&mut self, at: Cycles, pin: Pin) {
         if self.warned_floating.insert(pin) {
             self.warn(at, Warning::FloatingRead(pin));

@@ -10,6 +10,8 @@ use crate::Finding;
 
 /// The most parts and wires in one file.
 const ENTRY_LIMIT: usize = 10_000;
+/// Marks a part that came from a scenario's `parts`, and so has its series resistors built in.
+const DECLARED: &str = "declared";
 const SHAPE: &str = "it is JSON, with no comments, and has a list `parts` and a list `connections`";
 
 /// Raw values borrow from the file's text, and so tell where in it they are.
@@ -21,23 +23,53 @@ impl Diagram {
         Reader { text }.diagram()
     }
 
-    /// Writes it as a diagram.json, with all that it was read with.
+    /// Writes it as a diagram.json, with all that it was read with. Each part and each wire has a
+    /// line, so that a change makes a short diff.
     pub fn to_json(&self) -> String {
-        let mut fields = self.rest.clone();
-        fields.entry("version").or_insert(1.into());
-        fields.insert("parts".into(), self.parts.iter().map(part_value).collect());
-        fields.insert("connections".into(), self.wires.iter().map(wire_value).collect());
-        format!("{:#}\n", Value::Object(fields))
+        let list = |lines: Vec<String>| match lines.is_empty() {
+            true => "[]".into(),
+            false => format!("[\n    {}\n  ]", lines.join(",\n    ")),
+        };
+        let mut fields =
+            Vec::from_iter(self.rest.iter().map(|(key, it)| (&**key, on_one_line(it))));
+        fields.extend((!self.rest.contains_key("version")).then(|| ("version", "1".into())));
+        fields.push(("parts", list(self.parts.iter().map(part_line).collect())));
+        let wires = self.wires.iter().map(|wire| on_one_line(&wire_value(wire)));
+        fields.push(("connections", list(wires.collect())));
+        let order = ["version", "author", "editor", "parts", "connections"];
+        format!("{{\n  {}\n}}\n", in_order(fields, &order).join(",\n  "))
     }
 }
 
-fn part_value(part: &Part) -> Value {
+fn part_line(part: &Part) -> String {
     let mut fields = part.rest.clone();
     fields.insert("type".into(), part.type_name.as_str().into());
     fields.insert("id".into(), part.id.as_str().into());
     let attrs = part.attrs.iter().map(|(name, (value, _))| (name.clone(), value.clone()));
     fields.insert("attrs".into(), Value::Object(attrs.collect()));
-    Value::Object(fields)
+    fields.extend((!part.is_drawn).then(|| (DECLARED.into(), true.into())));
+    let fields = fields.iter().map(|(key, value)| (&**key, on_one_line(value))).collect();
+    let order = ["type", "id", "top", "left", "rotate", "attrs"];
+    format!("{{ {} }}", in_order(fields, &order).join(", "))
+}
+
+/// Each field as `"key": value`: first those in `order`, as Wokwi writes them, and then the rest.
+fn in_order(mut fields: Vec<(&str, String)>, order: &[&str]) -> Vec<String> {
+    fields.sort_by_key(|(key, _)| order.iter().position(|it| it == key).unwrap_or(order.len()));
+    fields.into_iter().map(|(key, value)| format!("{}: {value}", Value::from(key))).collect()
+}
+
+fn on_one_line(value: &Value) -> String {
+    match value {
+        Value::Array(items) if !items.is_empty() => {
+            format!("[ {} ]", Vec::from_iter(items.iter().map(on_one_line)).join(", "))
+        }
+        Value::Object(fields) if !fields.is_empty() => {
+            let fields = fields.iter().map(|(key, value)| (&**key, on_one_line(value)));
+            format!("{{ {} }}", in_order(fields.collect(), &[]).join(", "))
+        }
+        other => other.to_string(),
+    }
 }
 
 fn wire_value(wire: &Wire) -> Value {
@@ -77,6 +109,10 @@ impl<'a> Reader<'a> {
             for (name, raw) in self.fields(attrs.get())? {
                 part.attrs.insert(name, (self.value(raw)?, self.place(raw.get())));
             }
+        }
+        if fields.get(DECLARED).is_some_and(|raw| raw.get() == "true") {
+            fields.remove(DECLARED);
+            part = part.declared();
         }
         part.rest = self.values(fields)?;
         Ok(part)
@@ -151,6 +187,13 @@ mod tests {
         let written = Diagram::parse(TEXT).unwrap().to_json();
         let value = |text| serde_json::from_str::<Value>(text).unwrap();
         assert_eq!(value(&written), value(TEXT));
+    }
+
+    #[test]
+    fn a_declared_part_is_still_one_when_it_is_read_again() {
+        let mut diagram = Diagram::parse(TEXT).unwrap();
+        diagram.add(Part::new("lamp", "led").declared());
+        assert_eq!(Diagram::parse(&diagram.to_json()).unwrap(), diagram);
     }
 
     #[test]

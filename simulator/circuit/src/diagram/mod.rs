@@ -1,5 +1,6 @@
 //! The one document that says what is wired to what. It is Wokwi's diagram.json, with nothing lost.
 
+mod drawing;
 mod json;
 
 use std::collections::BTreeMap;
@@ -101,8 +102,7 @@ impl Diagram {
 
     /// Joins two legs, each written `part:leg`, as in `uno:13`.
     pub fn connect(&mut self, from: &str, to: &str) -> &mut Self {
-        let ends = [from, to].map(|text| End { text: text.into(), place: Place::default() });
-        self.wires.push(Wire { ends, rest: vec!["green".into(), Value::Array(Vec::new())] });
+        self.wires.push(Wire::new(from, to, "green"));
         self
     }
 

@@ -105,6 +105,19 @@ impl Netlist {
         self.findings.iter().any(|it| it.gravity == Gravity::Lacking)
     }
 
+    /// Whether the two differ at most in their layout, and in where their controls start.
+    pub fn is_wired_like(&self, other: &Self) -> bool {
+        let without_controls = |netlist: &Self| {
+            let mut diagram = netlist.diagram.clone();
+            for placed in netlist.parts.iter().filter(|it| !it.kind.controls.is_empty()) {
+                let Some(part) = diagram.part_mut(&placed.id) else { continue };
+                placed.kind.controls.iter().for_each(|control| part.remove_attr(control.name));
+            }
+            diagram
+        };
+        without_controls(self).is_wired_like(&without_controls(other))
+    }
+
     /// The board's pins that are wired to anything, as a mask.
     pub fn wired_pins(&self) -> u32 {
         let is_shared = |net: &&Net| {

@@ -51,7 +51,7 @@ pub(super) struct Nets {
     solver: Solver,
     /// What the circuit has yet to warn of, and the pins that it has found so.
     pub overloads: Vec<Overload>,
-    overloaded: u32,
+    pub overloaded: u32,
 }
 
 /// Those who hear of a change.

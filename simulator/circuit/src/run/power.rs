@@ -64,6 +64,12 @@ impl Circuit {
         self.start_up();
     }
 
+    /// Lets each warning be given again.
+    pub fn forget_warnings(&mut self) {
+        self.terminals.iter_mut().for_each(Terminals::forget_warnings);
+        (self.has_warned_of_short, self.nets.overloaded) = (false, 0);
+    }
+
     /// Switches the supply off and on. Controls stay where they are.
     pub fn cycle_power(&mut self) {
         for part in 0..self.devices.len() {

@@ -4,6 +4,7 @@
 //! its answers, and shows whether tidying the inputs for the reader has changed any.
 
 mod checks;
+mod diagram;
 mod parts;
 mod replay;
 mod tidy;
@@ -17,6 +18,7 @@ use unosim_board::live::Update;
 use unosim_board::{Board, Cycles, EngineKind, Input, Pin, Program, Setup, Source};
 use unosim_circuit::{Diagram, Netlist};
 
+use self::diagram::Spelling;
 use self::replay::Replay;
 use crate::{Scenario, Verdict};
 
@@ -35,6 +37,7 @@ pub struct Recorder {
     baud: Option<u32>,
     is_realistic: bool,
     firmware_file: Option<PathBuf>,
+    diagram_file: Option<PathBuf>,
     inputs: Timeline,
     rewound_to: Option<Cycles>,
 }
@@ -76,6 +79,7 @@ impl Recorder {
             baud: board.baud(),
             is_realistic: board.is_realistic(),
             firmware_file: None,
+            diagram_file: None,
             inputs: inputs.map(|input| (Cycles::ZERO, input)).collect(),
             rewound_to: None,
         }
@@ -85,6 +89,17 @@ impl Recorder {
     #[must_use]
     pub fn with_firmware_file(self, path: &Path) -> Self {
         Self { firmware_file: Some(path.to_owned()), ..self }
+    }
+
+    /// Names the files that may hold the program and the circuit by now. Each is referred to only
+    /// if it does.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_files(mut self, program: Option<&Path>, diagram: Option<&Path>) -> Self {
+        if let Some(path) = program.filter(|_| self.program.basic_source().is_some()) {
+            self.program = self.program.located_at(path);
+        }
+        Self { diagram_file: diagram.map(Into::into), ..self }
     }
 
     /// Follows a live board. [`Update::Loaded`] calls for a new recorder.
@@ -135,17 +150,43 @@ impl Recorder {
                 "the recording is too long; load the program again and record anew",
             ));
         }
-        let exact: Timeline = self.inputs.iter().filter(|(at, _)| *at <= end).cloned().collect();
-        let truth = self.replay(&exact, end)?;
+        let truth = self.replay(&self.inputs_until(end), end)?;
+        if let Some(file) = &self.diagram_file
+            && let Some(on_file) = self.on_diagram_file(file)
+            && let Ok(replay) = on_file.replay(&on_file.inputs_until(end), end)
+            && replay.answers_like(&truth)
+            && let Ok(text) = on_file.tidiest(name, path, Spelling::File(file), &replay, end)
+        {
+            return Ok(text);
+        }
+        let spelled = |spelling| self.tidiest(name, path, spelling, &truth, end);
+        let as_text = self.is_laid_out().then(|| spelled(Spelling::Text).ok()).flatten();
+        as_text.map_or_else(|| spelled(Spelling::Parts), Ok)
+    }
+
+    fn inputs_until(&self, end: Cycles) -> Timeline {
+        self.inputs.iter().filter(|(at, _)| *at <= end).cloned().collect()
+    }
+
+    /// The scenario with the tidiest inputs that give the same answers as `truth`.
+    fn tidiest(
+        &self,
+        name: &str,
+        path: &Path,
+        circuit: Spelling,
+        truth: &Replay,
+        end: Cycles,
+    ) -> Result<String, RecordError> {
+        let exact = self.inputs_until(end);
         for tidied in [tidy::rounded(tidy::joined(&exact)), tidy::rounded(exact)] {
             let replay = self.replay(&tidied, tidy::rounded_time(end))?;
-            if replay.answers_like(&truth)
-                && let Ok(text) = self.verified(name, path, &replay)
+            if replay.answers_like(truth)
+                && let Ok(text) = self.verified(name, path, circuit, &replay)
             {
                 return Ok(text);
             }
         }
-        self.verified(name, path, &truth)
+        self.verified(name, path, circuit, truth)
     }
 
     /// Writes [`Recorder::scenario`] to its file.
@@ -170,10 +211,16 @@ impl Recorder {
     }
 
     /// The scenario, which names its engine only if it does not pass on the usual ones.
-    fn verified(&self, name: &str, path: &Path, replay: &Replay) -> Result<String, RecordError> {
+    fn verified(
+        &self,
+        name: &str,
+        path: &Path,
+        circuit: Spelling,
+        replay: &Replay,
+    ) -> Result<String, RecordError> {
         let (steps, timeout) = checks::steps(replay);
         let passing = |only: Option<EngineKind>| {
-            let text = write::scenario(self, name, path, only, timeout, &steps)?;
+            let text = write::scenario(self, name, path, circuit, only, timeout, &steps)?;
             if text.len() as u64 > unosim_board::files::text::TEXT_LIMIT_MIB << 20 {
                 return Err(RecordError::new("the recording is too long for a scenario file"));
             }

@@ -9,6 +9,7 @@ use unosim_board::{
 };
 use unosim_project::disk;
 
+use super::diagram::{self, Spelling};
 use super::{RecordError, Recorder, parts};
 use crate::{load, quote};
 
@@ -16,6 +17,7 @@ pub fn scenario(
     recorder: &Recorder,
     name: &str,
     path: &Path,
+    circuit: Spelling,
     only: Option<EngineKind>,
     longest_wait: Cycles,
     steps: &[String],
@@ -49,10 +51,17 @@ pub fn scenario(
         lines.push(format!("timeout: {}s", longest_wait.0 / CLOCK_HZ + 1));
     }
     let netlist = recorder.netlist()?;
-    let (board, parts) = (netlist.board().kind.name, parts::declarations(&netlist, folder)?);
-    lines.extend((board != "uno").then(|| format!("board: {board}")));
-    lines.extend((!parts.is_empty()).then(|| "parts:".into()));
-    lines.extend(parts.iter().map(|part| format!("  - {}", parts::spell(part))));
+    match circuit {
+        Spelling::File(file) => lines.extend(diagram::lines(&netlist, Some(file), folder)),
+        Spelling::Text => lines.extend(diagram::lines(&netlist, None, folder)),
+        Spelling::Parts => {
+            let (board, parts) =
+                (netlist.board().kind.name, parts::declarations(&netlist, folder)?);
+            lines.extend((board != "uno").then(|| format!("board: {board}")));
+            lines.extend((!parts.is_empty()).then(|| "parts:".into()));
+            lines.extend(parts.iter().map(|part| format!("  - {}", parts::spell(part))));
+        }
+    }
     lines.push("steps:".into());
     lines.extend(steps.iter().map(|step| format!("  - {step}")));
     Ok(lines.join("\n") + "\n")

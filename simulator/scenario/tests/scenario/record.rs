@@ -256,3 +256,31 @@ fn a_drawn_circuit_is_recorded_with_its_keys_and_its_displays() {
     }
     assert!(!passes(&text.replace("OUTP 3,1", "OUTP 3,0")));
 }
+
+#[test]
+fn a_laid_out_circuit_is_recorded_by_its_file_or_else_by_its_text() {
+    let json = r#"{"parts": [
+        {"type": "wokwi-arduino-uno", "id": "uno"}, {"type": "chip-x", "id": "odd"},
+        {"type": "wokwi-potentiometer", "id": "knob", "left": 123.5, "top": 0}
+    ], "connections": [["knob:SIG", "uno:A0", "gold", ["v10"]]]}"#;
+    let folder = tempfile::tempdir().unwrap();
+    let (file, path) = (folder.path().join("a.diagram.json"), folder.path().join("a.yaml"));
+    let mut board = Board::start(&Program::basic("DELAY 5:? ADC(0)").unwrap()).unwrap();
+    board.wire_netlist(unosim_parts::compile(Diagram::parse(json).unwrap()).unwrap().into());
+    board.apply(set("knob.position=0.5")).unwrap();
+    let recorder = Recorder::new(&board).with_files(None, Some(&file));
+
+    std::fs::write(&file, json).unwrap();
+    let text = recorder.scenario("Knob", &path, at(100)).unwrap();
+    for line in ["diagram: a.diagram.json", "without: [odd]", "position, value: 0.5", "512"] {
+        assert!(text.contains(line), "no {line} in {text}");
+    }
+
+    std::fs::write(&file, json.replace("A0", "A1")).unwrap();
+    let text = recorder.scenario("Knob", &path, at(100)).unwrap();
+    assert!(text.contains("123.5") && text.contains("512") && passes(&text), "{text}");
+    assert!(!passes(&text.replace("uno:A0", "uno:A1")));
+    let error = Scenario::parse(&text.replace("\"gold\"", "gold"), &path).unwrap_err();
+    let line = text.lines().position(|line| line.contains("gold")).map(|index| index + 1);
+    assert_eq!(error.problems[0].line, line);
+}

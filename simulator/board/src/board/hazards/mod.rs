@@ -63,6 +63,13 @@ impl Board {
         realistic.into_iter().chain(self.hazards.rulings.inputs()).collect()
     }
 
+    /// Forgets the hazards that other wiring may mend. Those that still hold are raised again.
+    pub(super) fn forget_wiring_hazards(&mut self) {
+        self.hazards.raised.retain(|(_, hazard)| !hazards::is_of_wiring(hazard.name));
+        self.hazards.attempts = Attempts::default();
+        self.wiring.forget_warnings();
+    }
+
     /// Takes a control of the board, if it is about hazards.
     pub(super) fn set_hazard_control(&mut self, name: &str) -> Option<Result<(), InputError>> {
         if name == REALISTIC {
