@@ -63,6 +63,8 @@ pub struct Launch {
 #[non_exhaustive]
 pub struct Extras {
     pub diagram: DiagramChoice,
+    /// Whether to open what was open last time, if anything was, in place of the [`Start`].
+    pub resumes: bool,
     /// Looks at the first board before it runs, and may refuse it.
     pub vet: Option<Vet>,
 }

@@ -1,5 +1,7 @@
 //! Carrying out what panels and keys ask for.
 
+use std::sync::Arc;
+
 use egui::{Key, Modifiers};
 use unosim_board::Lang;
 use unosim_board::debug::SourceStep;
@@ -41,6 +43,7 @@ impl App {
     pub(super) fn perform(&mut self, action: Action) {
         match action {
             Action::Run => self.run(),
+            Action::Restart => self.restart(),
             Action::TogglePause => self.simulation.toggle_pause(),
             Action::Step(kind) => self.simulation.step(kind),
             Action::SetEngine(engine) => self.set_engine(engine),
@@ -52,13 +55,17 @@ impl App {
             Action::Open(path) => self.open_file(&path),
             Action::OpenExample(example) => self.open_example(example),
             Action::EditListing(text) => {
-                self.replace_document(Document::loose(
-                    "saved.bas",
-                    &text,
-                    Kind::Source(Lang::Basic),
-                ));
+                let mut document = Document::loose("saved.bas", &text, Kind::Source(Lang::Basic));
+                document.circuit.start_from(Arc::clone(self.document.circuit.netlist()));
+                if self.replace_document(document) {
+                    self.board_has_come(self.runs_scenario);
+                }
             }
             Action::Reload => self.reload(),
+            Action::TakeDiagram(path) => self.take_diagram(&path),
+            Action::Draw(diagram) => self.draw(*diagram),
+            Action::UndoDrawing => self.document.circuit.undo(),
+            Action::RedoDrawing => self.document.circuit.redo(),
             Action::Save => drop(self.save()),
             Action::Ask(purpose) => self.ask(purpose),
             Action::RestoreDraft(file) => self.restore_draft(&file),

@@ -19,7 +19,7 @@ impl App {
         if self.document.kind != Kind::Sketch {
             return true;
         }
-        if self.document.main.path.is_some() && self.document.is_edited() && !self.save() {
+        if self.document.main.path.is_some() && self.document.is_text_edited() && !self.save() {
             return false;
         }
         if self.document.find_files() {

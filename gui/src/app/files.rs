@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use unosim_board::files::{FileError, Output};
+use unosim_board::files::{FileError, Output, write_atomically};
 use unosim_board::{Eeprom, Firmware, Image, Input};
 use unosim_project::diagnostic::Grade;
 use unosim_project::{Diagnostic, Place, disk};
@@ -50,17 +50,13 @@ impl App {
             self.succeeded("The file was not opened", Document::open(path, None))
             && self.replace_document(document)
         {
-            let circuit = self.read_diagram();
-            self.expect_circuit(circuit);
             self.run();
         }
     }
 
     pub(super) fn open_example(&mut self, example: &'static Example) {
-        let (document, circuit) = Document::of_example(example);
-        if self.replace_document(document) {
+        if self.replace_document(Document::of_example(example)) {
             self.test = Test::of_example(example);
-            self.expect_circuit(Some(circuit));
             self.run();
         }
     }
@@ -72,8 +68,9 @@ impl App {
         }
         self.test = document.main.path.as_deref().and_then(Test::beside);
         self.playback = None;
-        self.simulation.notices.withdraw(Topic::Diagram);
-        self.document = document;
+        let was_bare = std::mem::replace(&mut self.document, document).circuit.is_bare();
+        self.expect_board(was_bare);
+        self.panels.canvas.reset();
         self.panels.editor.reset();
         self.panels.tab = if self.document.kind == Kind::Image { Tab::Chip } else { Tab::Program };
         self.watch_files();
@@ -134,6 +131,7 @@ impl App {
             Purpose::SaveProgram if self.document.kind == Kind::Image => return,
             Purpose::Open | Purpose::Firmware | Purpose::ImportEeprom => String::new(),
             Purpose::SaveProgram => self.document.main.name.clone(),
+            Purpose::SaveDiagram => like_document("diagram.json"),
             Purpose::SaveScenario => like_document("yaml"),
             Purpose::ExportEeprom => "eeprom.bin".into(),
             Purpose::ExportVcd => like_document("vcd"),
@@ -176,6 +174,9 @@ impl App {
             }
             Purpose::SaveProgram => return self.save_as(path),
             Purpose::SaveScenario => return self.save_scenario(path),
+            Purpose::SaveDiagram => {
+                write_atomically(path, self.document.circuit.json().as_bytes())?
+            }
             Purpose::ExportEeprom => {
                 Output::Eeprom.vet(path)?;
                 self.simulation.state.eeprom.write(path)?;

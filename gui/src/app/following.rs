@@ -37,8 +37,8 @@ impl App {
             if self.firmware_file.as_ref() == Some(&path) {
                 let opened = self.open_firmware(&path);
                 self.succeeded("The firmware was not reloaded", opened);
-            } else if self.document.diagram.as_ref() == Some(&path) {
-                self.diagram_changed_on_disk();
+            } else if self.document.diagram_places().contains(&path) {
+                self.diagram_changed_on_disk(&path);
             } else if is_scenario_file(&path) && disk::is_file(&path) {
                 self.scenario_changed_on_disk(&path);
             } else if self.document.kind == Kind::Image {
@@ -49,7 +49,7 @@ impl App {
             }
         }
         // Running the edits would save a sketch that the user has not saved.
-        if is_changed && !self.document.is_edited() {
+        if is_changed && !self.document.is_text_edited() {
             self.run();
         }
     }
@@ -115,7 +115,7 @@ impl App {
                 let (text, line_end) = (buffer.original.clone(), buffer.line_end);
                 buffer.take(file.unwrap_or(TextFile { text, line_end }));
             }
-            if !self.document.is_edited() {
+            if !self.document.is_text_edited() {
                 self.run();
             }
         }

@@ -1,22 +1,19 @@
-//! Where the panels go. The board's side is always in view; the tabs share one card.
+//! Where the panels go. The circuit and the pins are always in view; the tabs share one card.
 
-use egui::{
-    Align, Align2, CursorIcon, Id, Layout, Panel, Rect, ScrollArea, Sense, Ui, UiBuilder, Vec2,
-    vec2,
-};
+use egui::{Align, Align2, Layout, Panel, Rect, ScrollArea, Ui, UiBuilder, Vec2, vec2};
 use unosim_board::Stop;
 use unosim_board::live::Update;
 
 use super::App;
+use super::panes::Split;
 use crate::look::{self, Button, GAP, card, font, palette};
 use crate::model::action::Action;
 use crate::model::document::Kind;
-use crate::panels::board::BoardPanel;
+use crate::panels::canvas::{self, Canvas};
 use crate::panels::chip::ChipPanel;
 use crate::panels::debugger::SourcePanel;
 use crate::panels::editor::EditorPanel;
 use crate::panels::eeprom::EepromPanel;
-use crate::panels::parts::{self, PartsPanel};
 use crate::panels::plot::PlotPanel;
 use crate::panels::scope::ScopePanel;
 use crate::panels::terminal::TerminalPanel;
@@ -24,13 +21,10 @@ use crate::panels::test::{self, Activity, TestPanel};
 use crate::panels::{analog, debugger, editor, notice, pwm, timeline, toolbar};
 
 /// With less room than this, as at a high zoom, the whole window scrolls.
-pub const SMALLEST_SIZE: Vec2 = vec2(1020.0, 620.0);
+pub const SMALLEST_SIZE: Vec2 = vec2(880.0, 460.0);
 
-const TOOLBAR_HEIGHT: f32 = 46.0;
-const TIMELINE_HEIGHT: f32 = 40.0;
-const NARROWEST_TABS: f32 = 460.0;
-/// The board, the analog inputs and the PWM outputs in one column need this height.
-const COLUMN_HEIGHT: f32 = 660.0;
+/// A window that is lower than this has thinner bars.
+const LOW_WINDOW: f32 = 600.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Tab {
@@ -57,8 +51,7 @@ pub struct Panels {
     pub tab: Tab,
     pub editor: EditorPanel,
     debugger: SourcePanel,
-    board: BoardPanel,
-    parts: PartsPanel,
+    pub canvas: Canvas,
     terminal: TerminalPanel,
     scope: ScopePanel,
     plot: PlotPanel,
@@ -90,24 +83,14 @@ impl App {
             .auto_shrink(false)
             .show(ui, |ui| {
                 let (_, page) = ui.allocate_space(size);
+                let (toolbar, timeline) =
+                    if size.y < LOW_WINDOW { (38.0, 32.0) } else { (46.0, 40.0) };
                 let (top, rest) =
-                    page.shrink2(vec2(GAP, 0.0)).split_top_bottom_at_y(page.top() + TOOLBAR_HEIGHT);
-                let (middle, bottom) = rest.split_top_bottom_at_y(rest.bottom() - TIMELINE_HEIGHT);
-                let has_big_parts = parts::need_room(&self.simulation.circuit);
-                let (left, right) = beside(middle, hardware_width(ui, middle, has_big_parts));
-
-                toolbar::show(
-                    &mut strip(ui, "toolbar", top),
-                    &self.simulation,
-                    self.firmware(),
-                    self.recording.activity(),
-                    actions,
-                );
-                match has_big_parts {
-                    true => self.hardware_with_big_parts(ui, left),
-                    false => self.hardware(ui, left),
-                }
-                self.software(ui, right, actions);
+                    page.shrink2(vec2(GAP, 0.0)).split_top_bottom_at_y(page.top() + toolbar);
+                let (middle, bottom) = rest.split_top_bottom_at_y(rest.bottom() - timeline);
+                let activity = self.recording.activity();
+                toolbar::show(&mut strip(ui, "toolbar", top), &self.simulation, activity, actions);
+                self.cards(ui, middle, actions);
                 timeline::show(
                     &mut strip(ui, "timeline", bottom),
                     &mut self.simulation,
@@ -126,38 +109,37 @@ impl App {
         }
     }
 
-    fn hardware(&mut self, ui: &mut Ui, area: Rect) {
-        let (upper, lower) =
-            above(area, area.height() - (area.height() * 0.31).clamp(176.0, 240.0).round());
-        let (board, parts) =
-            beside(upper, upper.width() - (upper.width() * 0.235).clamp(146.0, 210.0).round());
-        let (outputs, inputs) = beside(lower, (lower.width() * 0.42).max(230.0).round());
-        card(ui, "board", board, |ui| self.panels.board.show(ui, &self.simulation));
-        card(ui, "parts", parts, |ui| self.panels.parts.show(ui, &self.simulation));
+    /// The circuit and the tabs above; the outputs, the inputs and the terminal below.
+    fn cards(&mut self, ui: &mut Ui, area: Rect, actions: &mut Vec<Action>) {
+        let beside = |label, usual, least| Split { label, is_stacked: false, usual, least };
+        // The PWM outputs and the analog inputs have a row for each pin, and a Nano has two more.
+        let is_nano = self.simulation.circuit.netlist().board().kind.name == "nano";
+        let lowest = if is_nano { 166.0 } else { 140.0 };
+        let usual = area.height() - GAP - (area.height() * 0.27).min(260.0);
+        let rows =
+            Split { label: "Terminal's height", is_stacked: true, usual, least: [200.0, lowest] };
+        let (upper, lower) = rows.cut(ui, area);
+        let (circuit, tabs) =
+            beside("Tabs' width", upper.width() * 0.52, [370.0, 460.0]).cut(ui, upper);
+        let usual = (circuit.width()).max(530.0);
+        let (pins, terminal) = beside("Terminal's width", usual, [490.0, 340.0]).cut(ui, lower);
+        let (outputs, inputs) =
+            beside("Analog inputs' width", pins.width() * 0.41, [220.0, 260.0]).cut(ui, pins);
+
+        let firmware = &self.firmware().clone();
+        let (drawing, simulation) = (&self.document.circuit, &self.simulation);
+        let subject =
+            canvas::Subject { drawing, simulation, firmware, runs_scenario: self.runs_scenario };
+        card(ui, "circuit", circuit, |ui| self.panels.canvas.show(ui, &subject, actions));
+        notice::show(
+            ui,
+            self.panels.canvas.room_for_notices(),
+            &mut self.simulation.notices,
+            actions,
+        );
+        card(ui, "tabs", tabs, |ui| self.tabs(ui, actions));
         card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.simulation.state));
         card(ui, "analog", inputs, |ui| analog::show(ui, &self.simulation));
-    }
-
-    /// The parts get the whole height, and the rest shares a column beside them.
-    fn hardware_with_big_parts(&mut self, ui: &mut Ui, area: Rect) {
-        let (column, parts) = beside(area, (area.width() * 0.47).clamp(312.0, 540.0).round());
-        card(ui, "parts", parts, |ui| self.panels.parts.show(ui, &self.simulation));
-        let mut ui = ui.new_child(UiBuilder::new().id_salt("column").max_rect(column));
-        ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
-            let (_, column) = ui.allocate_space(column.size().max(vec2(0.0, COLUMN_HEIGHT)));
-            let (board, lower) = above(column, (column.height() * 0.48).round());
-            let (inputs, outputs) = above(lower, (lower.height() * 0.56).round());
-            card(ui, "board", board, |ui| self.panels.board.show(ui, &self.simulation));
-            card(ui, "analog", inputs, |ui| analog::show(ui, &self.simulation));
-            card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.simulation.state));
-        });
-    }
-
-    fn software(&mut self, ui: &mut Ui, area: Rect, actions: &mut Vec<Action>) {
-        let (upper, terminal) = above(area, area.height() - terminal_height(ui, area));
-        let notice = notice::show(ui, upper, &mut self.simulation.notices, actions);
-        let tabs = notice.map_or(upper, |notice| upper.with_max_y(notice.top() - GAP));
-        card(ui, "tabs", tabs, |ui| self.tabs(ui, actions));
         card(ui, "terminal", terminal, |ui| self.panels.terminal.show(ui, &mut self.simulation));
     }
 
@@ -195,7 +177,8 @@ impl App {
     }
 
     fn program(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
-        self.panels.editor.file_bar(ui, &mut self.document, &self.drafts.others, actions);
+        let (drafts, recent) = (&self.drafts.others, self.recent.projects());
+        self.panels.editor.file_bar(ui, &mut self.document, drafts, recent, actions);
         if self.document.buffers().next().is_some() {
             let margin = egui::Margin { left: 12, top: 2, ..Default::default() };
             let side = |name| {
@@ -222,66 +205,8 @@ impl App {
     }
 }
 
-/// The gap beside the tabs can be dragged. Each of the board's two layouts has its own.
-fn hardware_width(ui: &Ui, area: Rect, has_big_parts: bool) -> f32 {
-    let id = Id::unique(("hardware's share", has_big_parts));
-    let usual: f32 = if has_big_parts { 0.61 } else { 0.505 };
-    let share = ui.data_mut(|data| data.get_persisted(id)).unwrap_or(usual);
-    let width = (share * area.width()).min(area.width() - NARROWEST_TABS).max(545.0).round();
-    let edge = area.left() + width;
-    let gap = Rect::from_x_y_ranges(edge - GAP..=edge, area.y_range());
-    if let Some(pointer) = grip(ui, gap, id, "Tabs' width") {
-        let share = (pointer.x + GAP / 2.0 - area.left()) / area.width();
-        ui.data_mut(|data| data.insert_persisted(id, share));
-    }
-    width
-}
-
-/// The gap above the terminal can be dragged.
-fn terminal_height(ui: &Ui, area: Rect) -> f32 {
-    let id = Id::unique("terminal's share");
-    let share = ui.data_mut(|data| data.get_persisted(id)).unwrap_or(0.31_f32);
-    let height = (share * area.height()).clamp(110.0, area.height() - 250.0).round();
-    let edge = area.bottom() - height;
-    let gap = Rect::from_x_y_ranges(area.x_range(), edge - GAP..=edge);
-    if let Some(pointer) = grip(ui, gap, id, "Terminal's height") {
-        let share = (area.bottom() - pointer.y - GAP / 2.0) / area.height();
-        ui.data_mut(|data| data.insert_persisted(id, share));
-    }
-    height
-}
-
-/// Marks a gap between cards, and returns where it is being dragged to.
-fn grip(ui: &Ui, gap: Rect, id: Id, label: &str) -> Option<egui::Pos2> {
-    let grip = ui.interact(gap, id, Sense::DRAG);
-    grip.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Splitter, true, label));
-    let color = if grip.hovered() || grip.dragged() {
-        palette(ui).accent
-    } else {
-        palette(ui).muted.gamma_multiply(0.5)
-    };
-    let (mark, cursor) = match gap.width() > gap.height() {
-        true => (vec2(32.0, 2.0), CursorIcon::ResizeVertical),
-        false => (vec2(2.0, 32.0), CursorIcon::ResizeHorizontal),
-    };
-    ui.painter().rect_filled(Rect::from_center_size(gap.center(), mark), 1, color);
-    grip.on_hover_cursor(cursor).interact_pointer_pos()
-}
-
 fn strip(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
     ui.new_child(
         UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::left_to_right(Align::Center)),
     )
-}
-
-/// Cuts an area in two with a gap, which is taken from the left.
-fn beside(area: Rect, width: f32) -> (Rect, Rect) {
-    let edge = area.left() + width;
-    (area.with_max_x(edge - GAP), area.with_min_x(edge))
-}
-
-/// Cuts an area in two with a gap, which is taken from the top.
-fn above(area: Rect, height: f32) -> (Rect, Rect) {
-    let edge = area.top() + height;
-    (area.with_max_y(edge - GAP), area.with_min_y(edge))
 }

@@ -6,6 +6,8 @@ mod building;
 mod files;
 mod following;
 mod layout;
+mod panes;
+mod resuming;
 mod running;
 mod saving;
 mod start;
@@ -24,10 +26,12 @@ use self::breakpoints::Breakpoints;
 use self::layout::Panels;
 pub(crate) use self::layout::SMALLEST_SIZE;
 use self::testing::Recording;
+use self::wiring::Wired;
 use crate::model::Simulation;
 use crate::model::document::Document;
 use crate::model::drafts::Drafts;
 use crate::model::loader::Loader;
+use crate::model::recent::Recent;
 use crate::model::test::{Playback, Test};
 use crate::model::watcher::Watcher;
 use crate::panels::file_dialog::FileDialog;
@@ -41,6 +45,8 @@ pub struct App {
     simulation: Simulation,
     loader: Loader,
     document: Document,
+    wired: Wired,
+    recent: Recent,
     drafts: Drafts,
     /// When the document's edits are next written to its draft.
     draft_due: Option<Instant>,
@@ -77,6 +83,7 @@ impl App {
         let (mut was_reset, now) = (false, self.simulation.state.now);
         self.simulation.pump(ctx, |update| {
             self.panels.follow(update);
+            self.wired.follow(update);
             self.recording.follow(update, now);
             was_reset |= running::is_reset_by_hand(update);
             self.is_time_up |= matches!(update, Update::Ended(End::Time | End::Program));
@@ -90,7 +97,9 @@ impl App {
         self.follow_program();
         self.follow_recording();
         self.follow_files();
+        self.follow_circuit();
         self.keep_draft();
+        self.note_what_is_open();
     }
 
     /// Draws one frame.
@@ -103,6 +112,7 @@ impl App {
             ui.ctx().request_repaint();
         }
         self.follow_breakpoints();
+        self.follow_circuit();
         self.keep_draft();
         self.update_title();
     }
@@ -110,6 +120,7 @@ impl App {
     /// Keeps unsaved work, stops the board, and waits until its files are complete.
     pub fn finish(mut self) -> Result<Board, Error> {
         let kept = self.drafts.keep(&self.document);
+        self.note_what_is_open();
         drop(self.attached);
         let board = self.simulation.finish()?;
         Ok(kept.map(|()| board)?)

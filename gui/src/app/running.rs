@@ -15,8 +15,8 @@ impl App {
     pub(super) fn run(&mut self) {
         if self.make_ready() {
             let (document, firmware) = (self.document.clone(), self.firmware().clone());
-            let engine = self.engine;
-            self.load(move |builder| builder.build(&document.program(firmware)?, engine));
+            let (engine, wiring) = (self.engine, self.next_wiring());
+            self.load(move |builder| builder.build(&document.program(firmware)?, engine, wiring));
         }
     }
 
@@ -34,6 +34,19 @@ impl App {
         });
     }
 
+    /// Loads a board that stands in for the open program's, and leaves the notices about that.
+    pub(super) fn load_quietly(
+        &mut self,
+        build: impl FnOnce(&BoardBuilder) -> Result<Board, Error> + Send + 'static,
+    ) {
+        self.loader.order(move |builder| {
+            let board = build(builder)?;
+            builder.install(board);
+            builder.remote.send(Command::Resume);
+            Ok(Done::StandingIn)
+        });
+    }
+
     pub(super) fn set_engine(&mut self, engine: EngineKind) {
         self.engine = Some(engine);
         self.restart();
@@ -42,7 +55,8 @@ impl App {
     /// Loads what the board holds again, which may be an upload and not the document.
     pub(super) fn restart(&mut self) {
         let (program, engine) = (self.simulation.state.program.clone(), self.engine);
-        self.load(move |builder| builder.build(&program, engine));
+        let wiring = self.next_wiring();
+        self.load(move |builder| builder.build(&program, engine, wiring));
     }
 
     pub(super) fn set_firmware(&mut self, firmware: Firmware, file: Option<PathBuf>) {
@@ -55,13 +69,12 @@ impl App {
 
     pub(super) fn finish_jobs(&mut self) {
         while let Some(outcome) = self.loader.next_outcome() {
-            self.simulation.notices.withdraw(Topic::Loading);
+            if !matches!(outcome, Ok(Done::StandingIn)) {
+                self.simulation.notices.withdraw(Topic::Loading);
+            }
             match outcome {
-                Ok(Done::Nothing) => {}
-                Ok(Done::Running) => {
-                    (self.runs_scenario, self.breakpoints.is_sure) = (false, false)
-                }
-                Ok(Done::Playing) => (self.runs_scenario, self.breakpoints.is_sure) = (true, false),
+                Ok(Done::Running | Done::StandingIn) => self.board_has_come(false),
+                Ok(Done::Playing) => self.board_has_come(true),
                 Ok(Done::Opened(opened)) => self.scenario_was_opened(opened.0, opened.1),
                 Ok(Done::Read(scenario)) => self.play(*scenario),
                 Ok(Done::ReadyToRecord(board)) => self.record(*board),

@@ -10,7 +10,8 @@ use web_time::Instant;
 
 use super::App;
 use crate::model::action::{Action, Purpose};
-use crate::model::document::Kind;
+use crate::model::document::{Kind, file_name};
+use crate::model::drawing::Drawing;
 use crate::model::notices::{Notice, Tone, Topic};
 
 /// The most typing that a crash can lose.
@@ -31,17 +32,16 @@ impl App {
     }
 
     pub(super) fn restore_draft(&mut self, file: &Path) {
-        let (path, diagram) = (self.document.main.path.clone(), self.document.diagram.clone());
         self.simulation.notices.withdraw(Topic::Drafts);
         if let Some(draft) = self.drafts.others.iter().find(|draft| draft.file == file).cloned()
             && self.replace_document(draft.document())
         {
             self.drafts.adopt(&draft);
-            if path.is_some() && self.document.main.path == path {
-                self.document.diagram = diagram;
-                self.watch_files();
-            } else if let Some(circuit) = self.read_diagram() {
-                self.expect_circuit(Some(circuit));
+            // Running a sketch would save its edits.
+            let is_in_files =
+                self.document.kind == Kind::Sketch && self.document.main.path.is_some();
+            if !(is_in_files && self.document.is_text_edited()) {
+                self.run();
             }
         }
     }
@@ -53,7 +53,7 @@ impl App {
             return;
         }
         let due = *self.draft_due.get_or_insert_with(|| Instant::now() + DRAFT_DELAY);
-        if Instant::now() < due && !is_closing {
+        if Instant::now() < due && !is_closing && !self.drafts.lags_in_circuit(&self.document) {
             return self.ctx.request_repaint_after(DRAFT_DELAY);
         }
         self.draft_due = None;
@@ -68,11 +68,11 @@ impl App {
 
     /// Says whether the document is in its files now; one that has none is asked for.
     pub(super) fn save(&mut self) -> bool {
-        if self.document.kind == Kind::Image {
-            return true;
-        }
-        if self.document.main.path.is_none() {
-            self.ask(Purpose::SaveProgram);
+        let document = &self.document;
+        let is_just_a_diagram = document.circuit.path.is_some() && document.main.text.is_empty();
+        if document.main.path.is_none() && !is_just_a_diagram {
+            let is_image = document.kind == Kind::Image;
+            self.ask(if is_image { Purpose::SaveDiagram } else { Purpose::SaveProgram });
             return false;
         }
         let saved = self.save_in_place();
@@ -80,9 +80,11 @@ impl App {
     }
 
     fn save_in_place(&mut self) -> Result<(), FileError> {
-        self.keep_outside_edits()?;
-        self.document.save()?;
-        self.was_saved()
+        if self.document.kind != Kind::Image {
+            self.keep_outside_edits()?;
+            self.document.save()?;
+        }
+        self.was_saved(false)
     }
 
     pub(super) fn save_as(&mut self, path: &Path) -> Result<(), FileError> {
@@ -105,7 +107,7 @@ impl App {
             if kind != was {
                 self.simulation.notices.withdraw(Topic::Loading);
             }
-            self.was_saved()?;
+            self.was_saved(true)?;
         }
         let main = &self.document.main;
         let mut notice = Notice::saved(&main.name);
@@ -118,7 +120,15 @@ impl App {
         Ok(())
     }
 
-    fn was_saved(&mut self) -> Result<(), FileError> {
+    /// Saves the circuit, now that the program has its files.
+    fn was_saved(&mut self, has_moved: bool) -> Result<(), FileError> {
+        let was_edited = self.document.circuit.is_edited();
+        if let Some(backup) = self.document.save_circuit(has_moved)? {
+            let title = format!("The diagram that was replaced is kept as {}", file_name(&backup));
+            self.simulation.notices.add(Notice::new(Tone::Hint, Topic::Diagram, title, ""));
+        } else if was_edited {
+            self.simulation.notices.withdraw(Topic::Diagram);
+        }
         self.simulation.notices.withdraw(Topic::Conflict);
         self.keep_watching();
         self.drafts.keep(&self.document)
@@ -127,6 +137,7 @@ impl App {
     /// What another program has written under the user's edits becomes a draft before it is replaced.
     fn keep_outside_edits(&mut self) -> Result<(), FileError> {
         let mut theirs = self.document.clone();
+        theirs.circuit = theirs.circuit.path.as_deref().map(Drawing::open).unwrap_or_default();
         for buffer in theirs.buffers_mut() {
             let is_replaced = buffer.is_edited() || self.document.others.is_empty();
             buffer.original.clone_from(&buffer.text);

@@ -18,14 +18,17 @@ use super::App;
 use super::breakpoints::Breakpoints;
 use super::layout::{Panels, Tab};
 use super::testing::Recording;
+use super::wiring::Wired;
+use crate::model::Simulation;
 use crate::model::action::Action;
 use crate::model::document::{Document, Kind};
 use crate::model::drafts::Drafts;
+use crate::model::drawing::Drawing;
 use crate::model::loader::{BoardBuilder, Loader};
 use crate::model::notices::{Notice, Tone, Topic};
+use crate::model::recent::Recent;
 use crate::model::test::Test;
 use crate::model::watcher::Watcher;
-use crate::model::{Simulation, diagram};
 use crate::{DiagramChoice, Error, Extras, Launch, Start};
 
 /// A running board's news is drawn within this time, which also bounds the frame rate.
@@ -50,19 +53,23 @@ impl App {
             *path = copy;
             notices.extend(notice);
         }
-        let (mut document, example_circuit, test) = first_document(&launch)?;
+        let recent = Recent::open(&data_folder);
+        // Until the last project has loaded, the board is at the prompt.
+        let resumes = extras.resumes && recent.last().is_some();
+        if resumes {
+            launch.start = Start::Prompt;
+        }
+        let (mut document, test) = first_document(&launch)?;
         match extras.diagram {
             DiagramChoice::OfProject => {}
-            DiagramChoice::File(path) => document.diagram = Some(path),
-            DiagramChoice::None => document.diagram = None,
+            DiagramChoice::File(path) => document.circuit = Drawing::open(&path),
+            DiagramChoice::None => document.circuit = Drawing::default(),
         }
-        let (circuit, warning) = document.diagram.as_deref().map(diagram::read).unwrap_or_default();
-        notices.extend(warning);
         let scenario = match (&launch.start, &test) {
             (Start::File(path), Some(test)) if is_scenario_file(path) => Some(test.read()?),
             _ => None,
         };
-        let document = scenario.as_ref().map_or(document, |it| Document::of_program(it.program()));
+        let mut document = scenario.as_ref().map_or(document, Document::of_scenario);
         let firmware = document.firmware.clone().unwrap_or(launch.firmware.clone());
         let mut mistake = None;
         let program = match scenario
@@ -96,7 +103,9 @@ impl App {
             let brings_eeprom = program.flash_image().is_some_and(|image| image.eeprom().is_some());
             setup.eeprom.take_if(|_| brings_eeprom && launch.eeprom.is_none());
             let mut board = Board::new(&program, &setup)?;
-            circuit.or(example_circuit).into_iter().for_each(|it| board.wire_netlist(it));
+            if !document.circuit.is_bare() || board.circuit().parts().len() == 0 {
+                board.wire_netlist(Arc::clone(document.circuit.netlist()));
+            }
             (board, eeprom, None)
         };
         board.start_with(&launch.inputs)?;
@@ -118,16 +127,22 @@ impl App {
         let simulation = Simulation::new(board, options)?;
         let (engine, remote) = (launch.setup.engine, simulation.remote().clone());
         let setup = Setup { parts: Vec::new(), ..launch.setup };
+        let attached = launch.attach.map(|attach| attach(&remote));
+        // The setup, the inputs and an outside tool can all bring parts.
+        let netlist = remote.call(|session| Arc::clone(session.board().circuit().netlist()));
+        let is_other = |it: &Arc<Netlist>| !it.is_wired_like(document.circuit.netlist());
+        if let Some(netlist) = netlist.filter(is_other).filter(|_| scenario.is_none()) {
+            document.circuit.start_from(netlist);
+        }
         let mut app = Self {
             ctx: ctx.clone(),
-            attached: launch.attach.map(|attach| attach(&remote)),
+            attached,
             simulation,
-            loader: Loader::spawn(
-                ctx.clone(),
-                BoardBuilder { remote, setup, set_aside, next_circuit: None },
-            ),
+            loader: Loader::spawn(ctx.clone(), BoardBuilder { remote, setup, set_aside }),
             panels: Panels::default(),
+            wired: Wired::new(document.circuit.netlist()),
             document,
+            recent,
             drafts: Drafts::open(data_folder.join("drafts")),
             draft_due: None,
             watcher: Watcher::spawn(ctx.clone()),
@@ -156,7 +171,11 @@ impl App {
         }
         app.watch_files();
         app.warn_of_document();
+        if resumes && !app.resume() {
+            examples::ALL.iter().take(1).for_each(|example| app.open_example(example));
+        }
         app.greet(matches!(launch.start, Start::Example));
+        app.tell_of_diagram();
         notices.into_iter().for_each(|notice| app.simulation.notices.add(notice));
         mistake.iter().for_each(|error| app.report(error));
         Ok(app)
@@ -176,29 +195,25 @@ impl App {
     }
 }
 
-/// A document, an example's circuit, and a test.
-type First = (Document, Option<Arc<Netlist>>, Option<Test>);
-
 /// A scenario's document is known only once it has been read.
-fn first_document(launch: &Launch) -> Result<First, FileError> {
+fn first_document(launch: &Launch) -> Result<(Document, Option<Test>), FileError> {
     let lang = launch.lang.unwrap_or(Lang::Basic);
     let is_in_lang = |example: &&examples::Example| {
         Path::new(example.file_name).extension() == Some(lang.extension().as_ref())
     };
     Ok(match (&launch.start, examples::ALL.iter().find(is_in_lang)) {
         (Start::File(path), _) if is_scenario_file(path) => {
-            (Document::untitled(lang), None, Some(Test::in_file(path)))
+            (Document::untitled(lang), Some(Test::in_file(path)))
         }
         (Start::File(path), _) => {
             let document = Document::open(path, launch.lang)?;
             let test = document.main.path.as_deref().and_then(Test::beside);
-            (document, None, test)
+            (document, test)
         }
         (Start::Example, Some(example)) => {
-            let (document, circuit) = Document::of_example(example);
-            (document, Some(circuit), Test::of_example(example))
+            (Document::of_example(example), Test::of_example(example))
         }
-        (Start::Example | Start::Prompt, _) => (Document::untitled(lang), None, None),
+        (Start::Example | Start::Prompt, _) => (Document::untitled(lang), None),
     })
 }
 

@@ -65,32 +65,25 @@ impl App {
     }
 
     pub(super) fn scenario_was_opened(&mut self, scenario: Scenario, test: Test) {
-        let document = Document::of_program(scenario.program());
+        let document = Document::of_scenario(&scenario);
         let is_open = (&document.main.path, &document.main.text)
             == (&self.document.main.path, &self.document.main.text);
         if is_open || self.replace_document(document) {
             self.test = Some(test);
             self.watch_files();
-            self.loader.order(|builder| {
-                builder.next_circuit = None;
-                Ok(Done::Nothing)
-            });
             self.play(scenario);
         }
     }
 
     pub(super) fn play_test(&mut self) {
         if let Some(test) = self.test.clone().filter(|_| self.make_ready()) {
-            self.loader.order(move |builder| {
-                let scenario = test.read()?;
-                builder.keep_drawn_circuit()?;
-                Ok(Done::Read(Box::new(scenario)))
-            });
+            self.loader.order(move |_| Ok(Done::Read(Box::new(test.read()?))));
         }
     }
 
     /// Plays the scenario on the program as it is in the editor.
     pub(super) fn play(&mut self, scenario: Scenario) {
+        self.set_circuit_aside();
         let engine = self.engine.filter(|engine| scenario.engines().contains(engine));
         let is_edited = self.document.lang().is_some()
             && scenario.program().text().unwrap_or_default() != self.document.main.text;
@@ -123,10 +116,13 @@ impl App {
         if (is_named || self.save()) && self.make_ready() {
             let (document, firmware, engine) =
                 (self.document.clone(), self.firmware().clone(), self.engine);
+            let wiring = self.next_wiring();
             self.loader.order(move |builder| {
-                Ok(Done::ReadyToRecord(Box::new(
-                    builder.build(&document.program(firmware)?, engine)?,
-                )))
+                Ok(Done::ReadyToRecord(Box::new(builder.build(
+                    &document.program(firmware)?,
+                    engine,
+                    wiring,
+                )?)))
             });
         }
     }
@@ -174,7 +170,9 @@ impl App {
         }
     }
 
-    fn write_take(&mut self, take: Take, path: PathBuf) {
+    fn write_take(&mut self, mut take: Take, path: PathBuf) {
+        let (program, diagram) = (&self.document.main.path, &self.document.circuit.path);
+        take.recorder = take.recorder.with_files(program.as_deref(), diagram.as_deref());
         let (reply, outcome) = channel();
         let (name, ctx) = (format!("A recording of {}", self.document.main.name), self.ctx.clone());
         self.recording = Recording::Writing(take.clone(), path.clone(), outcome);

@@ -36,6 +36,11 @@ pub enum Icon {
     Warning,
     Error,
     Info,
+    Undo,
+    Redo,
+    Fit,
+    Rotate,
+    Bin,
 }
 
 type Points<'a> = &'a [(f32, f32)];
@@ -104,6 +109,35 @@ impl Icon {
                 [1.0, 8.0]
                     .into_iter()
                     .for_each(|tip| solid(&[(tip, 8.0), (tip + 6.5, 3.5), (tip + 6.5, 12.5)]));
+            }
+            Self::Undo | Self::Redo => {
+                let x = |x: f32| if self == Self::Undo { x } else { 16.0 - x };
+                let bend = [
+                    (3.0, 6.0),
+                    (10.0, 6.0),
+                    (12.5, 7.2),
+                    (13.5, 9.5),
+                    (12.5, 11.8),
+                    (10.0, 13.0),
+                    (7.0, 13.0),
+                ];
+                line(&bend.map(|(along, y)| (x(along), y)));
+                line(&[(x(6.0), 2.5), (x(2.5), 6.0), (x(6.0), 9.5)]);
+            }
+            Self::Fit => {
+                for (x, y) in [(2.5, 2.5), (13.5, 2.5), (2.5, 13.5), (13.5, 13.5)] {
+                    let inward = |edge: f32| edge + 3.5 * (8.0 - edge).signum();
+                    line(&[(inward(x), y), (x, y), (x, inward(y))]);
+                }
+            }
+            Self::Rotate => {
+                draw(Shape::line(arc(0.08, 0.92, 5.2), stroke));
+                solid(&[(14.4, 2.2), (14.4, 7.0), (9.4, 6.8)]);
+            }
+            Self::Bin => {
+                line(&[(2.5, 4.5), (13.5, 4.5)]);
+                line(&[(6.0, 4.5), (6.5, 2.0), (9.5, 2.0), (10.0, 4.5)]);
+                line(&[(4.0, 4.5), (4.8, 14.0), (11.2, 14.0), (12.0, 4.5)]);
             }
             Self::Record => dot(8.0, 5.0),
             Self::Upload => {

@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use egui::Theme;
 use unosim_board::debug::SourceStep;
 use unosim_board::{EngineKind, Firmware, Lang};
+use unosim_circuit::Diagram;
 use unosim_scenario::examples::Example;
 
 #[derive(Clone)]
 pub enum Action {
     /// Puts the editor's program on the board, and starts it.
     Run,
+    /// Starts what the board holds again, on the drawn circuit.
+    Restart,
     TogglePause,
     Step(SourceStep),
     SetEngine(EngineKind),
@@ -26,6 +29,12 @@ pub enum Action {
     EditListing(String),
     /// Takes the file's text instead of the editor's.
     Reload,
+    /// Takes the circuit in this file instead of the drawn one.
+    TakeDiagram(PathBuf),
+    /// Changes the circuit to this.
+    Draw(Box<Diagram>),
+    UndoDrawing,
+    RedoDrawing,
     Save,
     Ask(Purpose),
     RestoreDraft(PathBuf),
@@ -44,6 +53,7 @@ pub enum Purpose {
     Firmware,
     ImportEeprom,
     SaveProgram,
+    SaveDiagram,
     SaveScenario,
     ExportEeprom,
     ExportVcd,

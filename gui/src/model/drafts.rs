@@ -5,16 +5,19 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use unosim_board::files::text::TextFile;
 use unosim_board::files::{FileError, read_bytes, write_atomically};
+use unosim_circuit::Diagram;
 use unosim_project::{Project, disk};
 use web_time::{SystemTime, UNIX_EPOCH};
 
 use super::buffer::Buffer;
 use super::document::{Document, Kind};
+use super::drawing::Drawing;
 
 /// The versions of a draft's JSON. Drafts of another are left alone, so a release that knows only
-/// the first does not restore half of a sketch.
+/// the first does not restore half of a sketch, or a program without its circuit.
 const ONE_FILE: u32 = 1;
 const SEVERAL_FILES: u32 = 2;
+const WITH_CIRCUIT: u32 = 3;
 const LIMIT_MIB: u64 = 64;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -52,6 +55,12 @@ struct Edits {
     /// What the user opened: a folder may stand for more files than its main file does.
     #[serde(default)]
     project: Option<PathBuf>,
+    /// The text of its diagram, as far as that is not saved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    circuit: Option<String>,
+    /// The diagram's file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    diagram: Option<PathBuf>,
 }
 
 impl Edits {
@@ -61,8 +70,16 @@ impl Edits {
         }
         let is_unsaved = |buffer: &&Buffer| buffer.is_edited() || for_json(&buffer.path).is_none();
         let others: Vec<_> = document.others.iter().filter(is_unsaved).map(DraftFile::of).collect();
+        let circuit = &document.circuit;
+        let has_circuit = circuit.is_edited() || circuit.path.is_none() && !circuit.is_bare();
         Some(Self {
-            version: if others.is_empty() { ONE_FILE } else { SEVERAL_FILES },
+            version: match (has_circuit, others.is_empty()) {
+                (true, _) => WITH_CIRCUIT,
+                (false, false) => SEVERAL_FILES,
+                (false, true) => ONE_FILE,
+            },
+            circuit: has_circuit.then(|| circuit.json().into()),
+            diagram: for_json(&circuit.path),
             main: DraftFile::of(&document.main),
             lang: document.lang().map(|lang| lang.name().into()),
             is_main_saved: !is_unsaved(&&document.main),
@@ -82,7 +99,10 @@ pub struct Draft {
 impl Draft {
     fn read(file: PathBuf) -> Option<Self> {
         let edits: Edits = serde_json::from_slice(&read_bytes(&file, LIMIT_MIB).ok()?).ok()?;
-        [ONE_FILE, SEVERAL_FILES].contains(&edits.version).then_some(Self { file, edits })
+        let compiles = |json| Diagram::parse(json).and_then(unosim_parts::compile).is_ok();
+        let is_whole = edits.circuit.as_deref().is_none_or(compiles);
+        let is_known = (ONE_FILE..=WITH_CIRCUIT).contains(&edits.version);
+        (is_known && is_whole).then_some(Self { file, edits })
     }
 
     pub fn name(&self) -> &str {
@@ -97,7 +117,8 @@ impl Draft {
 
     /// The document, as edited against what its files hold now.
     pub fn document(&self) -> Document {
-        let Edits { main, lang, is_main_saved, others, project, .. } = &self.edits;
+        let Edits { main, lang, is_main_saved, others, project, circuit, diagram, .. } =
+            &self.edits;
         let lang = lang.as_ref().and_then(|lang| lang.parse().ok());
         let opened = project.iter().chain(&main.path).map(|path| Document::open(path, lang));
         let on_disk = opened.flatten().find(|document| document.main.path == main.path);
@@ -119,6 +140,11 @@ impl Draft {
             });
             document.others[index].text.clone_from(text);
         }
+        if let Some(path) = diagram.as_deref().filter(|path| disk::exists(path)) {
+            document.circuit = Drawing::open(path);
+        }
+        // `Draft::read` has seen that it compiles.
+        let _ = circuit.as_deref().map(|it| document.circuit.change_to(Diagram::parse(it)?));
         let edited = document.buffers().find(|buffer| buffer.is_edited());
         document.shown = edited.unwrap_or(&document.main).id;
         document
@@ -149,6 +175,17 @@ impl Drafts {
     /// Whether [`Drafts::keep`] has anything to do.
     pub fn lags(&self, document: &Document) -> bool {
         self.current.as_ref().map(|draft| &draft.edits) != Edits::of(document).as_ref()
+    }
+
+    /// Whether it is the circuit that [`Drafts::keep`] has yet to write.
+    pub fn lags_in_circuit(&self, document: &Document) -> bool {
+        let kept = self.current.as_ref().and_then(|draft| draft.edits.circuit.as_deref());
+        document.circuit.is_edited() && kept != Some(document.circuit.json())
+    }
+
+    /// The open document's draft, if it has one.
+    pub fn current_file(&self) -> Option<&Path> {
+        self.current.as_ref().map(|draft| &*draft.file)
     }
 
     /// Writes the open document's edits, or removes its draft once it has none.
@@ -226,7 +263,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let json =
             |version| format!(r#"{{"version": {version}, "name": "v{version}", "text": ""}}"#);
-        for (name, text) in [("1.json", json(1)), ("2.json", json(3)), ("3.json", "{".into())] {
+        for (name, text) in [("1.json", json(1)), ("2.json", json(4)), ("3.json", "{".into())] {
             fs::write(folder.path().join(name), text).unwrap();
         }
         let drafts = Drafts::open(folder.path().into());

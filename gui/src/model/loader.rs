@@ -10,18 +10,24 @@ use unosim_circuit::Netlist;
 use unosim_scenario::Scenario;
 
 use super::background::Queue;
-use super::diagram;
 use super::test::Test;
 use crate::Error;
 
 /// The user's EEPROM and its file, while a scenario's board is running.
 pub type SetAside = (Eeprom, Option<EepromFile>);
 
+/// How a new board is wired.
+pub struct Wiring {
+    pub netlist: Arc<Netlist>,
+    /// Whether it gets what the user has done to the present board's pins.
+    pub keeps_probes: bool,
+}
+
 /// What a job has brought about.
 pub enum Done {
-    /// Nothing that the window has to follow up.
-    Nothing,
     Running,
+    /// BASIC's prompt stands in for a program that was not loaded.
+    StandingIn,
     Playing,
     /// A scenario that brings its own program has been read.
     Opened(Box<(Scenario, Test)>),
@@ -37,9 +43,6 @@ pub struct BoardBuilder {
     pub remote: Remote,
     pub setup: Setup,
     pub set_aside: Option<SetAside>,
-    /// The circuit for the next board, in place of the present one's. It waits for a program that
-    /// loads.
-    pub next_circuit: Option<Arc<Netlist>>,
 }
 
 impl BoardBuilder {
@@ -49,35 +52,13 @@ impl BoardBuilder {
         answer.ok_or_else(|| LoadError::Unsupported("the board has stopped".into()))
     }
 
-    fn has_drawn_circuit(&self) -> Result<bool, LoadError> {
-        self.ask(|board| diagram::is_drawn(board.circuit().netlist()))
-    }
-
-    /// The present circuit, with its controls starting where they stand.
-    fn present_circuit(&self) -> Result<Arc<Netlist>, LoadError> {
-        let diagram = self.ask(|board| board.circuit().diagram_as_it_stands())?;
-        let netlist = unosim_parts::compile(diagram);
-        netlist.map(Arc::new).map_err(|finding| LoadError::Unsupported(finding.to_string()))
-    }
-
-    /// Gets ready for another program. With no circuit of its own it keeps the parts that the user
-    /// has added, but not another project's.
-    pub fn expect_circuit(&mut self, own: Option<Arc<Netlist>>) -> Result<(), LoadError> {
-        let is_drawn = self.has_drawn_circuit()?;
-        self.next_circuit = own.or_else(|| is_drawn.then(diagram::bare));
-        Ok(())
-    }
-
-    /// Sees to it that a project's circuit comes back after a scenario's.
-    pub fn keep_drawn_circuit(&mut self) -> Result<(), LoadError> {
-        if self.next_circuit.is_none() && self.set_aside.is_none() && self.has_drawn_circuit()? {
-            self.next_circuit = Some(self.present_circuit()?);
-        }
-        Ok(())
-    }
-
-    /// A board with the user's EEPROM and wiring, as after an upload.
-    pub fn build(&self, program: &Program, engine: Option<EngineKind>) -> Result<Board, Error> {
+    /// A board with the user's EEPROM, as after an upload.
+    pub fn build(
+        &self,
+        program: &Program,
+        engine: Option<EngineKind>,
+        wiring: Wiring,
+    ) -> Result<Board, Error> {
         let (eeprom, sources) = self.ask(|board| (board.eeprom(), board.probe_inputs()))?;
         let eeprom = self.set_aside.as_ref().map_or(eeprom, |(own, _)| own.clone());
         let brings_eeprom = program.flash_image().is_some_and(|image| image.eeprom().is_some());
@@ -89,24 +70,14 @@ impl BoardBuilder {
         // It is read here, where no frame has to wait for it.
         let _ = program.debug_info();
         let mut board = Board::new(program, &setup)?;
-        match &self.next_circuit {
-            Some(netlist) => {
-                board.wire_netlist(Arc::clone(netlist));
-                self.ask(Board::hazard_inputs)?
-                    .into_iter()
-                    .try_for_each(|input| board.apply(input))?;
-            }
-            None => {
-                board.wire_netlist(self.present_circuit()?);
-                sources.into_iter().try_for_each(|input| board.apply(input))?;
-            }
-        }
+        board.wire_netlist(wiring.netlist);
+        let inputs = if wiring.keeps_probes { sources } else { self.ask(Board::hazard_inputs)? };
+        inputs.into_iter().try_for_each(|input| board.apply(input))?;
         Ok(board)
     }
 
     /// Installs a board from [`BoardBuilder::build`], paused.
     pub fn install(&mut self, board: Board) {
-        self.next_circuit = None;
         self.replace(board);
         if let Some((_, file)) = self.set_aside.take() {
             self.remote.call(|session| session.swap_eeprom_file(file));

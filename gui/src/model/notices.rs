@@ -1,7 +1,7 @@
 //! What the window has to tell the user: hints, errors and news.
 
 use unosim_board::circuit::Hazard;
-use unosim_board::hazards::DENIAL;
+use unosim_board::hazards::{DENIAL, is_of_wiring};
 use unosim_board::{Cycles, Failure, Pin, PinSet, Warning};
 
 use super::document::file_name;
@@ -33,12 +33,15 @@ pub enum Topic {
     Other,
 }
 
+#[derive(Clone)]
 pub struct Notice {
     pub tone: Tone,
     pub topic: Topic,
     pub title: String,
     pub text: String,
-    pub pin: Option<Pin>,
+    pub hazard: Option<Hazard>,
+    /// When it came into view, in egui's seconds.
+    pub shown_at: Option<f64>,
     /// A button's label, and what it does.
     pub offer: Option<(&'static str, Action)>,
 }
@@ -50,7 +53,8 @@ impl Notice {
             topic,
             title: title.to_string(),
             text: text.to_string(),
-            pin: None,
+            hazard: None,
+            shown_at: None,
             offer: None,
         }
     }
@@ -65,6 +69,16 @@ impl Notice {
 
     pub fn offering(self, label: &'static str, action: Action) -> Self {
         Self { offer: Some((label, action)), ..self }
+    }
+
+    /// The pin that it is about.
+    pub fn pin(&self) -> Option<Pin> {
+        self.hazard.as_ref()?.pin.and_then(Pin::new)
+    }
+
+    /// Whether it is news that asks for nothing, and so goes by itself.
+    pub fn is_passing(&self) -> bool {
+        self.tone == Tone::News && self.offer.is_none()
     }
 
     /// Floating pins and short circuits come as hazards too.
@@ -84,10 +98,7 @@ impl Notice {
         });
         let help = hazard.help.iter().map(|help| format!(".\nTo mend it, {help}."));
         let text: String = place.chain([hazard.message.clone()]).chain(help).collect();
-        Self {
-            pin: hazard.pin.and_then(Pin::new),
-            ..Self::new(Tone::Hint, Topic::Run(at), title, text)
-        }
+        Self { hazard: Some(hazard.clone()), ..Self::new(Tone::Hint, Topic::Run(at), title, text) }
     }
 
     /// A compiled program may have several files, so there the file is named.
@@ -118,7 +129,8 @@ impl Notices {
         let replaces_its_topic = !matches!(notice.topic, Topic::Run(_) | Topic::Other);
         self.0.retain(|old| {
             let repeats = old.title == notice.title && old.text == notice.text;
-            !(repeats || replaces_its_topic && old.topic == notice.topic)
+            let is_read = old.is_passing() && old.shown_at.is_some() && notice.is_passing();
+            !(repeats || is_read || replaces_its_topic && old.topic == notice.topic)
         });
         if self.0.len() == MOST_NOTICES {
             self.0.remove(0);
@@ -140,10 +152,11 @@ impl Notices {
 
     /// The user has done something about these pins.
     pub fn withdraw_hints(&mut self, pins: PinSet) {
-        self.0.retain(|notice| notice.pin.is_none_or(|pin| !pins.contains(pin)));
+        self.0.retain(|notice| notice.pin().is_none_or(|pin| !pins.contains(pin)));
     }
 
-    pub fn mention(&self, pin: Pin) -> bool {
-        self.0.iter().any(|notice| notice.pin == Some(pin))
+    /// The board raises again those that other wiring has not mended.
+    pub fn withdraw_wiring_hazards(&mut self) {
+        self.0.retain(|notice| notice.hazard.as_ref().is_none_or(|it| !is_of_wiring(it.name)));
     }
 }

@@ -10,7 +10,7 @@ use unosim_parts::wiring::board::A6;
 
 use super::{cell, figure, row_height};
 use crate::look::{self, Button, Icon, Slider, palette};
-use crate::model::{Simulation, wiring};
+use crate::model::{Simulation, knob, wiring};
 
 /// The width of a menu that shows only its arrow.
 const NARROW_MENU: f32 = 22.0;
@@ -95,7 +95,8 @@ fn analog_only_channel(ui: &mut Ui, simulation: &Simulation, name: &str, number:
     let menu_width = menu_width(ui);
     if let Some(volts) = slider(ui, name, volts.unwrap_or(Volts(0.0)), volts.is_none(), menu_width)
     {
-        simulation.apply(Input::Control { part: String::new(), name: name.into(), value: volts.0 });
+        let of_board = Input::Control { part: String::new(), name: name.into(), value: volts.0 };
+        simulation.apply(knob::turn_to(&simulation.circuit, number, volts).unwrap_or(of_board));
     }
 }
 
@@ -121,7 +122,15 @@ fn channel(ui: &mut Ui, simulation: &Simulation, pin: Pin) {
     let (state, menu_width) = (&simulation.state, menu_width(ui));
     let (volts, is_open) = (state.volts[pin.index()], state.pins[pin.index()].is_floating());
     if let Some(volts) = slider(ui, &pin.to_string(), volts, is_open, menu_width) {
-        simulation.connect(pin, Source::Analog(Signal::Steady(volts)));
+        match knob::turn_to(&simulation.circuit, pin.number(), volts) {
+            Some(turn) => {
+                if state.by_hand[pin.index()] != Source::Open {
+                    simulation.connect(pin, Source::Open);
+                }
+                simulation.apply(turn);
+            }
+            None => simulation.connect(pin, Source::Analog(Signal::Steady(volts))),
+        }
     }
 
     ui.add_space(4.0);

@@ -11,17 +11,18 @@ use unosim_scenario::suite::is_scenario_file;
 
 use crate::look::{self, Button, palette};
 use crate::model::action::Purpose;
-use crate::model::document::file_name;
+use crate::model::document::{file_name, is_diagram};
 
 const MOST_ENTRIES: usize = 5000;
 
 impl Purpose {
     fn title(self) -> &'static str {
         match self {
-            Self::Open => "Open a program or a scenario",
+            Self::Open => "Open a program, a project, a diagram or a scenario",
             Self::Firmware => "Open a build of nanoBASIC",
             Self::ImportEeprom => "Import an EEPROM image",
             Self::SaveProgram => "Save the program",
+            Self::SaveDiagram => "Export the circuit as a diagram",
             Self::SaveScenario => "Save the scenario",
             Self::ExportEeprom => "Export the EEPROM: raw, or Intel HEX as .eep",
             Self::ExportVcd => "Export the waveforms",
@@ -39,10 +40,11 @@ impl Purpose {
                 Lang::of(file).is_some()
                     || is_scenario_file(file)
                     || is_one_of(&["hex", "elf", "ino", "cpp"])
-                    || self == Self::Open && is_one_of(&["zip"])
+                    || self == Self::Open && (is_one_of(&["zip"]) || is_diagram(file))
             }
             Self::Firmware => is_one_of(&["hex", "elf"]),
             Self::ImportEeprom | Self::ExportEeprom => is_one_of(&["bin", "eep", "hex"]),
+            Self::SaveDiagram => is_diagram(file),
             Self::SaveScenario => is_scenario_file(file),
             Self::ExportVcd => is_one_of(&["vcd"]),
         }
@@ -136,7 +138,9 @@ impl FileDialog {
         let marks = [&(file_name(&path) + ".ino"), "diagram.json", "platformio.ini", "wokwi.toml"];
         let is_project = self.purpose == Purpose::Open
             && marks.iter().any(|name| disk::is_file(&path.join(name)));
-        let is_valid = !self.typed.trim().is_empty() && (!disk::is_dir(&path) || is_project);
+        let is_folder = disk::is_dir(&path);
+        let is_valid =
+            !self.typed.trim().is_empty() && (!is_folder || self.purpose == Purpose::Open);
         self.refusal.take_if(|_| field.changed());
         if let Some(refusal) = &self.refusal {
             ui.label(RichText::new(refusal).color(palette(ui).bad));
@@ -149,13 +153,15 @@ impl FileDialog {
             look::muted(ui, "The extension sets the language: .bas is BASIC, and .ino a sketch.");
         }
         // Replacing a file takes a click on the button that says so.
-        let mut answer = if is_valid && !replaces && (is_entered || is_picked) {
-            Answer::Chosen(path.clone())
-        } else {
-            Answer::Pending
-        };
+        let mut answer =
+            if is_valid && !replaces && (!is_folder || is_project) && (is_entered || is_picked) {
+                Answer::Chosen(path.clone())
+            } else {
+                Answer::Pending
+            };
         self.wants_focus |= is_entered;
         let verb = match (self.purpose.writes(), replaces) {
+            (false, _) if is_folder => "Open this folder",
             (false, _) => "Open this file",
             (true, false) => "Save here",
             (true, true) => "Replace it",

@@ -1,7 +1,6 @@
 //! The panels of the window, and the few formats that they share.
 
 pub mod analog;
-pub mod board;
 pub mod canvas;
 pub mod chip;
 pub mod debugger;
@@ -10,7 +9,6 @@ pub mod eeprom;
 pub mod examples;
 pub mod file_dialog;
 pub mod notice;
-pub mod parts;
 pub mod plot;
 pub mod pwm;
 pub mod scope;

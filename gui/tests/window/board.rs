@@ -23,8 +23,7 @@ fn the_window_opens_on_a_blinking_led_with_every_control_in_view() {
         "Pause",
         "Step",
         "Speed",
-        "Engine",
-        "Firmware",
+        "Board",
         "Rewind",
     ] {
         assert!(screen.contains_rect(window.rect(label)), "{label}");
@@ -82,10 +81,12 @@ fn a_pin_is_toggled_held_pulled_and_let_go() {
     window.click("Pin D2");
     window.sees("L light is off");
 
+    window.click("Pins");
     window.click("Hold");
     window.hold("Pin D2", |window| window.sees("L light is on"));
     window.sees("Pin D2: input, low, held low from outside");
 
+    window.click("Pins");
     window.click("Let go");
     window.click("Pin D2");
     window.sees("Pin D2: input, floating");

@@ -10,7 +10,7 @@ use unosim_board::circuit::Kind;
 use unosim_board::live::Remote;
 use unosim_gui::{Attach, Launch};
 
-use crate::parts::add;
+use crate::parts::place;
 use crate::support::{Window, on};
 
 /// The controls of the board's only part that are not where they started.
@@ -31,16 +31,19 @@ fn try_out(kind: &Kind) -> Vec<&'static str> {
     let launch = Launch { attach: Some(attach), ..on(EngineKind::Native) };
     let mut window = Window::with("a.bas", "DO:DELAY 50:LOOP", launch);
     let remote = remotes.recv().unwrap();
-    add(&mut window, kind.name, &[]);
-    let id = window.after("Remove ");
+    let id = place(&mut window, kind.name);
+    if window.shows("Wire it up") {
+        window.click("Wire it up");
+    }
     window.click("Record");
     window.sees("Inputs so far: 0");
     window.until("time has passed", |it| !it.shows("0:00.0") && !it.shows("Loading…"));
     let at_first = moved(&remote);
 
     let mut worked = BTreeSet::new();
-    let is_its =
-        |label: &String| label.split(' ').any(|word| word == id) && !label.starts_with("Remove");
+    let is_its = |label: &String| {
+        label.split(' ').any(|word| word == id) && *label != id && !label.ends_with("attribute")
+    };
     let labels = Vec::from_iter(window.controls().into_iter().filter(is_its));
     // Each is dragged, and then clicked.
     for (label, way) in [20.0, 0.0].iter().flat_map(|way| labels.iter().map(move |it| (it, *way))) {

@@ -1,14 +1,17 @@
 //! Each panel, worked by its labels as a user would, with a real board on its thread.
 
 mod board;
+mod canvas;
 mod debugger;
 mod editing;
 mod editor;
 mod eeprom;
 mod every_part;
+mod layout;
 mod parts;
 mod projects;
 mod rewind;
+mod saving;
 mod scenarios;
 mod scope;
 mod sketches;

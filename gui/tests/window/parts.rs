@@ -5,85 +5,106 @@ use unosim_board::EngineKind;
 use unosim_board::circuit::{Diagram, Part};
 use unosim_gui::{Attach, Launch};
 
+use crate::canvas::wire_an_led;
+use crate::projects::{diagram, open};
 use crate::support::{Window, on};
 
-pub fn add(window: &mut Window, kind: &str, choices: &[&str]) {
+/// Adds what the palette finds first for these words, and returns its id. Its card is open then.
+pub fn place(window: &mut Window, search: &str) -> String {
     window.click("Add a part");
-    window.replace_text("Search the parts", kind);
-    for label in choices.iter().chain(&["Wire it up"]) {
-        window.click(label);
-    }
+    window.replace_text("Search the parts", search);
+    window.press(Key::Enter);
+    window.harness.run_steps(2);
+    window.after("Part's name: ")
+}
+
+/// The same, wired in the usual way.
+pub fn add(window: &mut Window, search: &str) -> String {
+    let id = place(window, search);
+    window.click("Wire it up");
+    window.harness.run_steps(2);
+    id
+}
+
+/// Opens a part's card, as the Tab key would.
+pub fn select(window: &mut Window, id: &str) {
+    window.focus(id);
+    window.sees(&format!("Part's name: {id}"));
 }
 
 #[test]
 fn a_button_lights_an_led_and_both_can_be_removed() {
-    let mut window = Window::basic("DO:PWM 5,INP(2)*64:DELAY 1:LOOP");
-    add(&mut window, "led", &["anode to D5"]);
-    add(&mut window, "button", &["common to 5 V"]);
+    let mut window = Window::basic("OUTP 3,1:DO:PWM 5,INP(2)*64:DELAY 1:LOOP");
+    wire_an_led(&mut window, "5");
+    add(&mut window, "Push button");
+    window.click("Wire btn1:2.l");
+    window.click("To 5V");
+    window.click("Close the card");
+    window.click_with("Pin D2", PointerButton::Secondary);
+    window.click("Pull-down resistor");
     window.sees("led1: off");
-    window.hold("Press button1", |window| window.sees("led1: 25%"));
+    window.hold("Press btn1", |window| window.sees("led1: 25%"));
     window.sees("led1: off");
-    window.click("Remove led1");
-    window.stops_seeing("led1");
-    window.click("Remove button1");
-    window.stops_seeing("button1");
+    for id in ["led1", "r1", "btn1"] {
+        select(&mut window, id);
+        window.click("Delete (Del)");
+        window.stops_seeing(&format!("{id}: "));
+    }
     assert!(window.close().1.parts().is_empty());
 }
 
 #[test]
-fn a_knob_a_stick_and_a_light_sensor_move_their_analog_inputs() {
+fn a_knob_a_stick_and_a_light_sensor_move_with_their_sliders() {
     let mut window = Window::basic("");
-    for kind in ["potentiometer", "joystick", "light-sensor"] {
-        add(&mut window, kind, &[]);
+    for kind in ["potentiometer", "joystick", "light sensor"] {
+        add(&mut window, kind);
     }
-    window.slide("A0 slider", 1.0);
-    window.sees("A0 source: Slider");
-    let knob = window.rect("Turn pot1");
-    window.drag(knob.left_center(), knob.center_top());
-    window.sees("A0: 512");
-    window.slide("pot1 position", 1.0);
-    window.sees("A0: 1023");
-
-    let stick = window.rect("Move joystick1").center();
-    window.hold("Move joystick1", |window| {
-        window.harness.hover_at(stick + vec2(40.0, 0.0));
-        window.sees("A1: 1023");
-    });
-    window.sees("A1: 512");
-
     window.slide("light1 lux", 1.0);
     window.sees("light1: 100000 lux");
     window.sees("A3: 8,");
+    window.set("A3 slider", 300.0);
+    window.sees("A3: 300,");
+    assert!(!window.shows("100000 lux") && window.shows("A3 source: Part"));
+    window.click("Close the card");
+
+    window.slide("A0 slider", 1.0);
+    window.sees("pot1: 100%");
+    window.set("A0 slider", 256.0);
+    window.sees("pot1: 25%");
+    window.sees("A0: 256,");
+    let knob = window.rect("Turn pot1");
+    window.drag(knob.center() - vec2(knob.width() * 0.4, 0.0), knob.center_top());
+    window.sees("A0: 512");
+
+    let stick = window.rect("Move joystick1").center();
+    window.hold("Move joystick1", |window| {
+        window.harness.hover_at(stick + vec2(80.0, 0.0));
+        window.sees("A1: 1023");
+    });
+    window.sees("A1: 512");
 }
 
 #[test]
 fn a_servo_shows_its_angle_and_a_buzzer_its_pitch() {
-    let mut window = Window::basic("PWM 9,184:PWM 5,128:PAUSE");
-    add(&mut window, "servo", &[]);
-    add(&mut window, "buzzer", &["signal to D5"]);
+    let mut window = Window::basic("PWM 9,184:PWM 10,128:PAUSE");
+    add(&mut window, "servo");
+    add(&mut window, "buzzer");
     window.sees("servo1: 90°");
-    window.sees("buzzer1: 976.6 Hz");
+    window.sees("buzzer1: 490.2 Hz");
 }
 
 #[test]
-fn every_kind_can_be_added_on_free_pins_and_removed() {
+fn every_kind_can_be_added_and_removed() {
     let mut window = Window::basic("");
-    for kind in unosim_parts::kinds().iter().filter(|kind| kind.is_device()) {
-        window.click("Add a part");
-        window.rect("Search the parts");
-        window.type_text(kind.name);
-        assert!(
-            window.shows(&kind.summary.replace('`', "")) && !window.shows("No pin is free"),
-            "{}",
-            kind.name
-        );
-        window.press(Key::Enter);
-        let id = window.after("Remove ");
-        window.click(&format!("Remove {id}"));
-        window.stops_seeing("Remove ");
+    for kind in unosim_parts::kinds().iter().filter(|kind| !kind.is_board()) {
+        let id = place(&mut window, kind.name);
+        window.sees(&kind.summary.replace('`', ""));
+        assert!(!window.shows("too few free pins"), "{}", kind.name);
+        window.press(Key::Delete);
+        window.stops_seeing(&format!("Part's name: {id}"));
     }
-    let (_, board) = window.close();
-    assert_eq!(board.circuit().diagram().parts().len(), 1);
+    window.harness.run_steps(2);
+    assert_eq!(window.close().1.circuit().diagram().parts().len(), 1);
 }
 
 #[test]
@@ -91,32 +112,25 @@ fn the_list_is_searched_by_any_word_and_new_parts_keep_off_each_others_pins() {
     let mut window = Window::basic("");
     window.click("Add a part");
     window.replace_text("Search the parts", "humidity");
-    assert!(window.shows("dht11") && !window.shows("servo"));
-    window.click("dht11");
+    assert!(window.shows("DHT11") && !window.shows("Servo"));
+    window.click("Add DHT11 temperature and humidity");
     window.click("Wire it up");
-    add(&mut window, "lcd1602", &["4 data wires"]);
-    add(&mut window, "ssd1306", &[]);
-    add(&mut window, "7segment", &["cathode"]);
-    window.sees("digits1:");
-    window.click("Add a part");
-    window.replace_text("Search the parts", "keypad");
-    window.sees("No pin is free for r2, r3");
-    window.click("Cancel");
+    add(&mut window, "ssd1306");
+    add(&mut window, "keypad");
+    place(&mut window, "keypad");
+    window.sees("too few free pins");
 
     let (_, board) = window.close();
     let pins = Vec::from_iter(board.parts().iter().map(|it| it.part().pins().iter().count()));
-    assert_eq!(pins, [1, 6, 2, 8]);
-    assert_eq!(board.circuit().netlist().wired_pins().count_ones(), 17);
-    assert_eq!(
-        board.circuit().part("digits1").unwrap().placed().settings.text("common"),
-        "cathode"
-    );
+    assert_eq!(pins, [1, 2, 8, 0]);
+    assert_eq!(board.circuit().netlist().wired_pins().count_ones(), 11);
 }
 
 #[test]
 fn a_keypads_key_is_down_while_the_mouse_is_or_after_a_right_click() {
     let mut window = Window::basic("OUTP 3,1:DO:OUTP 13,INP(8):LOOP");
-    add(&mut window, "keypad", &[]);
+    add(&mut window, "keypad");
+    window.click("Close the card");
     window.hold("Press keypad1 6", |window| window.sees("L light is on"));
     window.sees("L light is off");
     window.click_with("Press keypad1 6", PointerButton::Secondary);
@@ -128,7 +142,7 @@ fn a_keypads_key_is_down_while_the_mouse_is_or_after_a_right_click() {
 #[test]
 fn controls_are_dragged_or_typed_and_survive_a_new_program_and_a_reset() {
     let mut window = Window::basic("? 1");
-    add(&mut window, "dht22", &[]);
+    add(&mut window, "dht22");
     window.slide("dht1 temperature", 1.0);
     window.replace_text("dht1 humidity value", "63");
     window.press(Key::Enter);
@@ -136,7 +150,7 @@ fn controls_are_dragged_or_typed_and_survive_a_new_program_and_a_reset() {
     window.replace_text("Program", "? 6*7");
     window.press(Key::F5);
     window.prints("42");
-    window.click("Reset button");
+    window.click("Reset");
     window.sees("The board has restarted");
     assert_eq!(window.close().1.circuit().part("dht1").unwrap().value("humidity"), Some(63.0));
 }
@@ -145,10 +159,14 @@ fn controls_are_dragged_or_typed_and_survive_a_new_program_and_a_reset() {
 fn switches_an_encoder_a_remote_and_a_touch_screen_answer_the_mouse() {
     let mut window = Window::basic("");
     let mut try_out = |kind: &str, id: &str, work: &dyn Fn(&mut Window)| {
-        add(&mut window, kind, &[]);
+        assert_eq!(place(&mut window, kind), id);
+        if window.shows("Wire it up") {
+            window.click("Wire it up");
+        }
+        window.click("Close the card");
         work(&mut window);
-        window.click(&format!("Remove {id}"));
-        window.stops_seeing("Remove ");
+        select(&mut window, id);
+        window.click("Delete (Del)");
     };
     try_out("slide-switch", "switch1", &|window| {
         window.click("Slide switch1");
@@ -182,8 +200,10 @@ fn switches_an_encoder_a_remote_and_a_touch_screen_answer_the_mouse() {
 fn a_display_says_its_text_and_goes_back_with_a_rewind() {
     let program =
         "FOR P=2 TO 9:OUTP P,1:NEXT\nINPUT A\nOUTP 3,0:OUTP 4,0\nDELAY 500:INPUT A\nOUTP 2,0:PAUSE";
-    let mut window = Window::basic(program);
-    add(&mut window, "7segment", &[]);
+    let wires =
+        Vec::from_iter(('A'..='G').zip(2..).map(|(leg, pin)| format!("digits1:{leg} mcu:{pin}")));
+    let wires = Vec::from_iter(wires.iter().map(String::as_str).chain(["digits1:COM.1 mcu:5V"]));
+    let mut window = open(program, &diagram("arduino-uno", &[("digits1", "7segment")], &wires));
     window.enter("1");
     window.sees("digits1: 1");
     window.sees("Waiting for input");
@@ -239,6 +259,7 @@ fn a_kind_with_no_picture_gets_a_card_and_its_hazards_are_shown() {
     let launch = Launch { attach: Some(attach), ..on(EngineKind::Native) };
     let mut window = Window::with("a.bas", "PAUSE", launch);
     window.sees("dial: SAFE\n0 bar");
+    select(&mut window, "dial");
     window.set("dial depth", 35.0);
     window.sees("dial: DEEP\n3.5 bar");
     window.click("dial stuck");

@@ -10,13 +10,12 @@ use unosim_board::{EngineKind, Input};
 use unosim_gui::{DiagramChoice, Extras, Launch, Start};
 use unosim_scenario::{Scenario, Verdict};
 
-use crate::parts::add;
-use crate::support::{SCREEN, Window, on};
+use crate::support::{Window, on};
 
 const METER: &str = "DO:PWM 9,ADC(0)/4:DELAY 5:LOOP";
 
 /// A diagram of a board `mcu` and these parts, each an id and a type, with wires such as `a:1 b:2`.
-fn diagram(board: &str, parts: &[(&str, &str)], wires: &[&str]) -> String {
+pub fn diagram(board: &str, parts: &[(&str, &str)], wires: &[&str]) -> String {
     let part = |(id, kind): &(&str, &str)| json!({"id": id, "type": format!("wokwi-{kind}")});
     let parts = Vec::from_iter([("mcu", board)].iter().chain(parts).map(part));
     let wire = |wire: &&str| json!(Vec::from_iter(wire.split(' ').chain(["green"])));
@@ -24,7 +23,7 @@ fn diagram(board: &str, parts: &[(&str, &str)], wires: &[&str]) -> String {
         .to_string()
 }
 
-fn dimmer(lamp: &str) -> String {
+pub fn dimmer(lamp: &str) -> String {
     let parts = [("knob", "potentiometer"), ("r", "resistor"), (lamp, "led")];
     let (anode, cathode) = (format!("r:2 {lamp}:A"), format!("{lamp}:C mcu:GND.1"));
     diagram("arduino-uno", &parts, &["knob:SIG mcu:A0", "mcu:9 r:1", &anode, &cathode])
@@ -44,11 +43,11 @@ fn open_with(program: &str, diagram: &str, launch: Launch) -> Window {
     Window::open_in(folder, Launch { start, ..launch })
 }
 
-fn open(program: &str, diagram: &str) -> Window {
+pub fn open(program: &str, diagram: &str) -> Window {
     open_with(program, diagram, on(EngineKind::Native))
 }
 
-fn open_by_dialog(window: &mut Window, path: &std::path::Path) {
+pub fn open_by_dialog(window: &mut Window, path: &std::path::Path) {
     window.command(Key::O);
     window.choose(path);
 }
@@ -66,37 +65,28 @@ fn a_project_brings_its_parts_and_takes_them_away_again() {
     window.sees("second: on");
     assert!(!window.shows("first") && window.shows("knob: 0%"));
 
-    let (plain, next) = (window.path("plain.bas"), window.path("next.bas"));
+    let plain = window.path("plain.bas");
     fs::write(&plain, "? 111").unwrap();
     open_by_dialog(&mut window, &plain);
     window.stops_seeing("knob");
-
-    // Parts that were added by hand belong to no project.
-    add(&mut window, "servo", &[]);
-    fs::write(&next, "? 222").unwrap();
-    open_by_dialog(&mut window, &next);
-    window.prints("222");
-    assert_eq!(window.close().1.circuit().parts().len(), 1);
 }
 
 #[test]
 fn a_changed_program_keeps_the_parts_and_a_changed_diagram_replaces_them() {
     let mut window = open(METER, &dimmer("first"));
-    window.slide("knob position", 1.0);
-    add(&mut window, "buzzer", &[]);
-    window.sees("buzzer1");
+    window.slide("A0 slider", 1.0);
+    window.sees("knob: 100%");
     fs::write(window.path("one/main.bas"), "? ADC(0)+1000").unwrap();
     window.prints("2023");
-    assert!(window.shows("buzzer1"));
 
     fs::write(window.path("one/diagram.json"), "{\n\"parts\": [,").unwrap();
     window.sees("diagram.json can't be read");
-    assert!(window.shows("diagram.json:2:") && window.shows("buzzer1"));
+    assert!(window.shows("diagram.json:2:") && window.shows("first"));
 
     fs::write(window.path("one/diagram.json"), dimmer("second")).unwrap();
     window.prints("1000");
     window.sees("second: off");
-    assert!(!window.shows("buzzer1") && !window.shows("can't be read"));
+    assert!(!window.shows("first") && !window.shows("can't be read"));
 }
 
 #[test]
@@ -132,23 +122,11 @@ fn a_nano_is_named_and_its_a6_can_be_set() {
     window.sees("Arduino Nano");
     window.set("A6 slider", 300.0);
     window.sees("A6: 300,");
-    window.slide("knob position", 1.0);
+    window.slide("A7 slider", 1.0);
     window.sees("A7: 1023,");
+    window.sees("knob: 100%");
     let uno = Window::basic("");
     assert!(uno.shows("Arduino UNO") && !uno.shows("A6"));
-}
-
-#[test]
-fn thirty_resistors_bury_no_display_and_no_control() {
-    let ids = Vec::from_iter((1..=30).map(|number| format!("r{number}")));
-    let mut parts = Vec::from_iter(ids.iter().map(|id| (id.as_str(), "resistor")));
-    parts.extend([("dht", "dht22"), ("lcd", "lcd2004"), ("rtc", "ds1307"), ("not", "gate-not")]);
-    let mut window = open("", &diagram("arduino-uno", &parts, &[]));
-    let (display, slider) = (window.rect("Remove lcd"), window.rect("dht humidity"));
-    assert!(display.top() < 120.0 && slider.bottom() < SCREEN.y - 100.0);
-    assert!(!window.shows("Remove r30") && window.shows("Remove rtc") && window.shows("not: out"));
-    window.click("30 × resistor");
-    window.sees("Remove r30");
 }
 
 #[test]
@@ -156,8 +134,7 @@ fn a_project_is_recorded_and_its_circuit_outlasts_a_test_with_other_parts() {
     let mut window = open("DO:INPUT N:? \"got \";ADC(0):LOOP", &dimmer("lamp"));
     window.click("Record");
     window.sees("Inputs so far: 0");
-    window.set("knob position", 1.0);
-    add(&mut window, "7segment", &["cathode"]);
+    window.set("A0 slider", 1023.0);
     window.enter("1");
     window.prints("got 1023");
     window.click("Stop recording");
@@ -168,16 +145,19 @@ fn a_project_is_recorded_and_its_circuit_outlasts_a_test_with_other_parts() {
     let scenario = Scenario::load(&path).unwrap();
     let mut board = scenario.board(None).unwrap();
     assert_eq!(scenario.play(&mut board, |_, _| {}).verdict, Verdict::Passed);
-    assert_eq!(board.circuit().parts().len(), 4);
+    assert_eq!(board.circuit().parts().len(), 3);
+    let text = fs::read_to_string(&path).unwrap();
+    assert!(text.contains("program: main.bas") && text.contains("diagram: diagram.json"), "{text}");
 
     let other = "program: main.bas\nparts: [{id: arm, type: servo, pin: 3}]\nsteps: [delay: 1ms]\n";
     fs::write(&path, other).unwrap();
     window.sees("id: arm");
     window.click("Play the test");
     window.sees("arm: ");
+    window.sees("the test's own circuit");
     window.press(Key::F5);
     window.sees("knob: 100%");
-    assert!(!window.shows("Remove arm"));
+    assert!(!window.shows("arm: "));
 }
 
 #[test]

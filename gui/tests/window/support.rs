@@ -151,6 +151,11 @@ impl Window {
         controls.filter_map(|node| node.label()).collect()
     }
 
+    pub fn control_rects(&self) -> Vec<(String, Rect)> {
+        let rect = |label: String| Some((self.find(&label)?.rect(), label));
+        self.controls().into_iter().filter_map(rect).map(|(rect, label)| (label, rect)).collect()
+    }
+
     #[track_caller]
     pub fn prints(&mut self, text: &str) {
         self.until(text, |window| window.terminal().contains(text));
@@ -238,6 +243,13 @@ impl Window {
         self.rect(label);
         self.find(label).unwrap().set_value_accesskit(value);
         self.harness.step();
+    }
+
+    #[track_caller]
+    pub fn focus(&mut self, label: &str) {
+        self.rect(label);
+        self.find(label).unwrap().focus();
+        self.harness.run_steps(2);
     }
 
     pub fn press(&mut self, key: Key) {

@@ -38,12 +38,12 @@ fn another_engine_or_firmware_restarts_the_program_with_the_same_wiring() {
     let mut window = Window::basic("DO:LOOP WHILE INP(2)=0\n? 300*300:PAUSE");
     window.click("Pin D2");
     window.prints("24464");
-    window.click("Firmware");
+    window.click("Board");
     window.click("nanoBASIC 32-bit");
     window.prints("90000");
-    window.click("Engine");
+    window.click("Board");
     window.click("avr: the whole chip, cycle by cycle");
-    window.sees("Engine: avr");
+    window.sees("Board: Arduino UNO, avr");
     window.prints("90000");
     assert_eq!(window.close().1.engine(), EngineKind::Avr);
 }
@@ -53,11 +53,11 @@ fn a_firmware_is_taken_from_a_file_and_reloaded_when_that_changes() {
     let mut window = Window::basic("? 300*300");
     let file = window.path("build.hex");
     std::fs::write(&file, include_str!("../../../firmware/uno/images/nanobasic32.hex")).unwrap();
-    window.click("Firmware");
+    window.click("Board");
     window.click("From a file…");
     window.choose(&file);
     window.prints("90000");
-    window.sees("Engine: avr");
+    window.sees("Board: Arduino UNO, avr");
     std::fs::write(&file, include_str!("../../../firmware/uno/images/nanobasic.hex")).unwrap();
     window.prints("24464");
 }

@@ -85,6 +85,7 @@ mod desktop {
             (None, Some(path)) => DiagramChoice::File(path),
             (None, None) => DiagramChoice::OfProject,
         };
+        extras.resumes = std::env::args_os().len() == 1;
         let screenshots = options.circuit.screenshots.clone();
         extras.vet = Some(Box::new(move |board: &Board| {
             check_displays(&screenshots, board).map_err(InputError)

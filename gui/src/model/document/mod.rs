@@ -1,5 +1,6 @@
-//! The program in the editor, with all its files.
+//! The program in the editor, with all its files and its circuit.
 
+mod circuit;
 mod saving;
 mod sketch;
 
@@ -9,14 +10,16 @@ use std::sync::Arc;
 use unosim_board::files::FileError;
 use unosim_board::files::text::TextFile;
 use unosim_board::{Firmware, Lang, LoadError, Program};
-use unosim_circuit::Netlist;
+use unosim_circuit::{Diagram, Finding};
 use unosim_project::diagnostic::Grade;
 use unosim_project::disk::{self, TempDir};
 use unosim_project::{Diagnostic, Place, Project, Sketch};
 use unosim_scenario::Scenario;
 use unosim_scenario::examples::Example;
 
+pub use self::circuit::is_diagram;
 use super::buffer::{Buffer, BufferId};
+use super::drawing::Drawing;
 
 const NEW_SKETCH: &str =
     "void setup() {\n  // Runs once.\n\n}\n\nvoid loop() {\n  // Runs over and over.\n\n}\n";
@@ -54,8 +57,7 @@ pub struct Document {
     pub firmware: Option<Firmware>,
     /// The project that it was opened from.
     pub project: Option<Project>,
-    /// The diagram that wires it, which need not exist yet.
-    pub diagram: Option<PathBuf>,
+    pub circuit: Drawing,
     /// The warnings about it that the user has been given.
     pub told: Vec<Diagnostic>,
     /// Where a sketch is built until it is saved.
@@ -71,7 +73,7 @@ impl Document {
             others: Vec::new(),
             firmware: None,
             project: None,
-            diagram: None,
+            circuit: Drawing::default(),
             told: Vec::new(),
             scratch: None,
         }
@@ -90,10 +92,22 @@ impl Document {
         Self::loose("untitled.ino", NEW_SKETCH, Kind::Sketch)
     }
 
-    /// Reads a file by its extension or as `lang`, or the program of a folder or a zip.
+    /// The same, with a circuit that is in no file.
+    pub fn with_circuit(self, diagram: Diagram) -> Result<Self, Finding> {
+        Ok(Self { circuit: Drawing::of(Arc::new(unosim_parts::compile(diagram)?)), ..self })
+    }
+
+    /// Reads a program by its extension or as `lang`, or that of a folder, a zip or a diagram.
     pub fn open(path: &Path, lang: Option<Lang>) -> Result<Self, FileError> {
         let path = disk::absolute(path).map_err(|error| FileError::reading(path, error))?;
-        let project = Project::open(&path)?;
+        match circuit::diagram_at(&path) {
+            Some(diagram) => Self::open_diagram(&diagram, lang),
+            None => Self::open_program(&path, lang),
+        }
+    }
+
+    fn open_program(path: &Path, lang: Option<Lang>) -> Result<Self, FileError> {
+        let project = Project::open(path)?;
         let path = project.file().to_owned();
         let kind = match lang.map(Kind::Source).or_else(|| Kind::of(&path)) {
             Some(kind) => kind,
@@ -106,40 +120,45 @@ impl Document {
             }
         };
         let file = if kind == Kind::Image { TextFile::default() } else { TextFile::read(&path)? };
-        let diagram = project.diagram_name().or_else(|| Some(path.with_file_name("diagram.json")));
+        let circuit = project.diagram_name().map(|it| Drawing::open(&it)).unwrap_or_default();
         let main = Buffer::of_file(&path, file);
-        let mut document = Self { project: Some(project), diagram, ..Self::of(kind, main) };
+        let mut document = Self { project: Some(project), circuit, ..Self::of(kind, main) };
         document.find_files();
         Ok(document)
     }
 
-    /// The document behind a program that a scenario has loaded.
-    pub fn of_program(program: &Program) -> Self {
+    /// A scenario's program. If that has no diagram, it gets the scenario's circuit.
+    pub fn of_scenario(scenario: &Scenario) -> Self {
+        let program = scenario.program();
         // An edit to a file in a zip could not be saved there.
         let unzipped =
             program.path().filter(|path| Place::of(path).is_ok_and(|it| !it.is_zipped()));
         let in_file = unzipped.and_then(|path| Self::open(path, program.lang()).ok());
         let in_file =
             in_file.filter(|document| program.text().is_none_or(|text| text == document.main.text));
-        let document = in_file.unwrap_or_else(|| match (program.lang(), program.text()) {
+        let mut document = in_file.unwrap_or_else(|| match (program.lang(), program.text()) {
             (Some(lang), text) => {
                 let name = Path::new(program.name()).with_extension(lang.extension());
                 Self::loose(&file_name(&name), text.unwrap_or_default(), Kind::Source(lang))
             }
             (None, _) => Self::loose(program.name(), "", Kind::Image),
         });
+        if document.circuit.path.is_none() {
+            document.circuit.start_from(Arc::clone(scenario.netlist()));
+        }
         Self { firmware: unusual_firmware(program), ..document }
     }
 
-    /// Also returns the circuit that it expects.
-    pub fn of_example(example: &Example) -> (Self, Arc<Netlist>) {
+    /// With the circuit that its scenario has.
+    pub fn of_example(example: &Example) -> Self {
         let scenario = example.scenario().and_then(Result::ok);
         let program = scenario.as_ref().map(Scenario::program);
         let lang = program.and_then(Program::lang).or_else(|| Lang::of(example.file_name.as_ref()));
         let loose =
             Self::loose(example.file_name, example.text, Kind::Source(lang.unwrap_or(Lang::Basic)));
-        let document = Self { firmware: program.and_then(unusual_firmware), ..loose };
-        (document, scenario.map_or_else(super::diagram::bare, |it| Arc::clone(it.netlist())))
+        let circuit = scenario.as_ref().map(|it| Drawing::of(Arc::clone(it.netlist())));
+        let firmware = program.and_then(unusual_firmware);
+        Self { firmware, circuit: circuit.unwrap_or_default(), ..loose }
     }
 
     /// The files that have a text, in the order of their tabs.
@@ -171,7 +190,7 @@ impl Document {
         let others = self.others.iter().filter(|_| self.kind == Kind::Sketch);
         let files = others.chain([&self.main]).filter_map(|buffer| buffer.path.as_deref());
         let folders = files.clone().filter_map(Path::parent).filter(|_| self.kind == Kind::Sketch);
-        files.chain(folders).chain(self.diagram.as_deref()).map(PathBuf::from).collect()
+        files.chain(folders).map(PathBuf::from).chain(self.diagram_places()).collect()
     }
 
     /// What is doubtful about its files, such as a guess at an encoding that saving would make final.
@@ -192,6 +211,10 @@ impl Document {
 
     /// Whether closing it would lose anything.
     pub fn is_edited(&self) -> bool {
+        self.is_text_edited() || self.circuit.is_edited()
+    }
+
+    pub fn is_text_edited(&self) -> bool {
         self.buffers().any(Buffer::is_edited)
     }
 

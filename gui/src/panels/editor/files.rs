@@ -1,12 +1,14 @@
 //! Above the code: the program's name, the File menu, and a tab for each file.
 
+use std::path::PathBuf;
+
 use egui::{Key, RichText, ScrollArea, TextEdit, Ui};
 use unosim_board::{Lang, Severity};
 
 use crate::look::{self, Button, Icon, font, palette};
 use crate::model::action::{Action, Purpose};
 use crate::model::buffer::{Buffer, BufferId};
-use crate::model::document::{Document, Kind};
+use crate::model::document::{Document, Kind, file_name};
 use crate::model::drafts::Draft;
 
 /// More tabs than fit this height scroll.
@@ -28,16 +30,18 @@ impl FileBar {
         ui: &mut Ui,
         document: &mut Document,
         drafts: &[Draft],
+        recent: &[PathBuf],
         actions: &mut Vec<Action>,
     ) -> bool {
         let (mut finds, mut adds) = (false, false);
         let buttons = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             look::select(ui, Button::new("File").quiet(), |ui| {
-                file_menu(ui, document, drafts, actions)
+                file_menu(ui, document, drafts, recent, actions)
             });
             let save = Button::new("Save").icon(Icon::Save).quiet();
-            if ui.add_enabled(document.kind != Kind::Image, save).clicked() {
+            let can_save = document.kind != Kind::Image || document.is_edited();
+            if ui.add_enabled(can_save, save).clicked() {
                 actions.push(Action::Save);
             }
             if ui.add(Button::new("Open").icon(Icon::Folder).quiet()).clicked() {
@@ -131,7 +135,13 @@ fn tab(ui: &mut Ui, buffer: &Buffer, is_shown: bool) -> egui::Response {
     }
 }
 
-fn file_menu(ui: &mut Ui, document: &Document, drafts: &[Draft], actions: &mut Vec<Action>) {
+fn file_menu(
+    ui: &mut Ui,
+    document: &Document,
+    drafts: &[Draft],
+    recent: &[PathBuf],
+    actions: &mut Vec<Action>,
+) {
     ui.menu_button("New", |ui| {
         if ui.button("Arduino sketch").clicked() {
             actions.push(Action::NewSketch);
@@ -144,6 +154,21 @@ fn file_menu(ui: &mut Ui, document: &Document, drafts: &[Draft], actions: &mut V
     });
     if ui.add_enabled(document.kind != Kind::Image, egui::Button::new("Save as…")).clicked() {
         actions.push(Action::Ask(Purpose::SaveProgram));
+    }
+    if ui.button("Export the circuit…").clicked() {
+        actions.push(Action::Ask(Purpose::SaveDiagram));
+    }
+    if !recent.is_empty() {
+        ui.separator();
+        look::caption(ui, "Recent projects");
+    }
+    for path in recent {
+        // Many projects have a sketch.ino or a main.bas.
+        let folder = path.parent().map(file_name).unwrap_or_default();
+        let item = ui.button(format!("{} in {folder}", file_name(path)));
+        if item.on_hover_text(path.display().to_string()).clicked() {
+            actions.push(Action::Open(path.clone()));
+        }
     }
     if !drafts.is_empty() {
         ui.separator();

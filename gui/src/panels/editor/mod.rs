@@ -73,6 +73,7 @@ impl EditorPanel {
         ui: &mut Ui,
         document: &mut Document,
         drafts: &[Draft],
+        recent: &[std::path::PathBuf],
         actions: &mut Vec<Action>,
     ) {
         // In the terminal, the key is the board's.
@@ -80,7 +81,7 @@ impl EditorPanel {
             .memory(|it| it.has_focus(TerminalPanel::id()) || it.top_modal_layer().is_some())
             && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::F));
         let before = document.shown().id;
-        if self.files.show(ui, document, drafts, actions) || is_pressed {
+        if self.files.show(ui, document, drafts, recent, actions) || is_pressed {
             self.find.open(document, CodeView::selection(ui, document.shown()));
         }
         self.code.wants_focus |= document.shown().id != before;
