@@ -117,6 +117,7 @@ impl Chip {
             SREG => self.core.set_sreg(value),
             _ if self.is_powered_down(address) => {}
             _ => {
+                self.catch_up_on_edges();
                 self.notice_enabling(address, value);
                 self.write_peripheral(address, value);
                 self.refresh_interrupts();

@@ -189,6 +189,7 @@ impl Chip {
     }
 
     fn ring_due_alarms(&mut self) {
+        self.mind_whole_byte();
         let now = self.core.clock;
         while let Some((due, alarm)) = self.schedule.take_due(now) {
             self.core.clock = due;

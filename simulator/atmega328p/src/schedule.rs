@@ -70,6 +70,11 @@ impl Schedule {
         self.next
     }
 
+    /// The earliest alarm, if any is armed.
+    pub fn first(&self) -> Alarm {
+        self.first
+    }
+
     pub fn is_armed(&self, alarm: Alarm) -> bool {
         self.armed & alarm.mask() != 0
     }

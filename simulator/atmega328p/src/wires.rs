@@ -6,6 +6,7 @@
 use std::any::Any;
 use std::panic::AssertUnwindSafe;
 
+use crate::peripherals::whole_bytes::WholeByte;
 use crate::schedule::Alarm;
 use crate::{AnalogInput, AnalogSource, Chip, Cycles, NoAnalog, ResetCause, Stop, Volts};
 
@@ -36,6 +37,32 @@ pub struct Outside {
     pub stop: bool,
 }
 
+/// A byte that the SPI has sent with no edges, in mode 0 or 3.
+#[derive(Clone, Copy, Debug)]
+pub struct SpiByte {
+    /// When the clock's sixteenth edge comes.
+    pub end: Cycles,
+    /// The time from one edge of the clock to the next.
+    pub half_period: Cycles,
+    /// The highest goes first.
+    pub bits: u8,
+    /// Whether the mode is 3.
+    pub clock_idles_high: bool,
+}
+
+/// A byte of which the TWI has clocked seven bits with no edges.
+#[derive(Clone, Copy, Debug)]
+pub struct TwiByte {
+    /// When it began. SCL rises half a period later.
+    pub start: Cycles,
+    /// The time from one edge of SCL to the next.
+    pub half_period: Cycles,
+    /// How long after SCL falls SDA changes. A target that is read changes it at once.
+    pub hold: Cycles,
+    /// What the chip sends, which is 0xff in a read.
+    pub bits: u8,
+}
+
 /// A circuit. The times that it is given in one run, [`AnalogSource::sample`]'s too, never go back.
 pub trait Wires: AnalogSource + Any + Send + Sync {
     /// The chip drives at least one followed pin differently.
@@ -44,6 +71,28 @@ pub trait Wires: AnalogSource + Any + Send + Sync {
     /// The time in [`Outside::next`] has come. This is called before anything else on that cycle,
     /// and the next call is at least a cycle later.
     fn wake(&mut self, at: Cycles) -> Outside;
+
+    /// Whether the SPI's next byte may come through [`Wires::pass_spi_byte`]. If any other call
+    /// comes first, the byte comes as edges after all.
+    fn takes_spi_byte(&self) -> bool {
+        false
+    }
+
+    /// Gives the byte that was on MISO, unless that stayed as it was, and what the circuit does
+    /// after the last edge, if that is new.
+    fn pass_spi_byte(&mut self, _: SpiByte) -> (Option<u8>, Option<Outside>) {
+        (None, None)
+    }
+
+    /// [`Wires::takes_spi_byte`] for [`Wires::skip_twi_bits`].
+    fn takes_twi_byte(&self, _is_read: bool) -> bool {
+        false
+    }
+
+    /// Gives the byte that is on SDA. [`Wires::driven`] follows, for the eighth rise of SCL.
+    fn skip_twi_bits(&mut self, byte: TwiByte) -> u8 {
+        byte.bits
+    }
 }
 
 /// The chip's end of the wires.
@@ -56,11 +105,14 @@ pub(crate) struct Link {
     next: Cycles,
     /// The latest time that the wires were given.
     told: Cycles,
+    /// Only there during a run.
+    pub whole_byte: Option<WholeByte>,
+    pub whole_bytes: u64,
 }
 
 impl Clone for Link {
     fn clone(&self) -> Self {
-        Self { followed: self.followed, ..Self::default() }
+        Self { followed: self.followed, whole_bytes: self.whole_bytes, ..Self::default() }
     }
 }
 
@@ -69,8 +121,12 @@ impl Link {
         self.wires.is_some()
     }
 
+    pub fn wires(&self) -> Option<&dyn Wires> {
+        self.wires.as_deref()
+    }
+
     /// The wires, and the time to give them.
-    fn at(&mut self, time: Cycles) -> Option<(&mut dyn Wires, Cycles)> {
+    pub fn at(&mut self, time: Cycles) -> Option<(&mut dyn Wires, Cycles)> {
         let wires = self.wires.as_deref_mut()?;
         self.told = self.told.max(time);
         Some((wires, self.told))
@@ -138,6 +194,9 @@ impl Chip {
         (self.link.next, self.link.told) = (next, self.now());
         self.schedule_wires();
         let stop = run(self);
+        if self.catch_up_on_edges() {
+            self.publish_registers();
+        }
         self.schedule.cancel(Alarm::Wires);
         let wires: Box<dyn Any> = self.link.wires.take().expect("only this takes the wires");
         (stop, wires.downcast().expect("the wires keep their type"))
@@ -163,9 +222,16 @@ impl Chip {
     /// Tells the wires of the new drive, and takes their answer. The caller works out the levels.
     #[inline(never)]
     pub(crate) fn tell_wires(&mut self) {
+        debug_assert!(self.link.whole_byte.is_none(), "its edges come first");
         let (now, driven) = (self.now(), self.driven());
         let Some((wires, at)) = self.link.at(now) else { return };
         let outside = wires.driven(at, driven);
+        self.take_answer(outside);
+    }
+
+    /// The caller works out the levels.
+    #[inline]
+    pub(crate) fn take_answer(&mut self, outside: Outside) {
         let is_rescheduled = outside.next != self.link.next;
         self.accept(outside);
         if is_rescheduled {

@@ -91,6 +91,11 @@ pub(crate) struct Terminals {
     /// A leg that it has just left to a pull-up.
     pub released: Option<Leg>,
     pub has_checked_pull_up: bool,
+    /// A byte whose edges have been skipped, for the device's end of the bus to take.
+    pub whole_i2c_byte: Option<u8>,
+    pub whole_spi_byte: Option<u8>,
+    /// What it has put out on SPI meanwhile, and on which leg.
+    pub whole_reply: Option<(Leg, u8)>,
     warned: Vec<&'static str>,
 }
 
@@ -116,6 +121,9 @@ impl Terminals {
             i2c_address: None,
             released: None,
             has_checked_pull_up: false,
+            whole_i2c_byte: None,
+            whole_spi_byte: None,
+            whole_reply: None,
             warned: Vec::new(),
         }
     }

@@ -4,6 +4,7 @@ use std::any::Any;
 
 use unosim_units::Cycles;
 
+use crate::bus::{I2c, Spi};
 use crate::{Context, Pixels};
 
 /// The behaviour and the state of one part.
@@ -51,6 +52,20 @@ pub trait Device: Any + Send + Sync + dyn_clone::DynClone {
     /// The picture that `take-screenshot` saves. By default this is [`Device::pixels`].
     fn screenshot(&self, now: Cycles) -> Option<Pixels> {
         self.pixels(now)
+    }
+
+    /// Its end of an SPI bus, if whole bytes may pass to it without their edges. Nothing else in
+    /// the device may then look at that end's legs. What a byte makes it do, at once or in a wake,
+    /// must give no warning and move no wired leg but by its reply.
+    #[doc(hidden)]
+    fn spi(&self) -> Option<&Spi> {
+        None
+    }
+
+    /// Its end of an I²C bus, if nothing else in it minds the edges within a byte.
+    #[doc(hidden)]
+    fn i2c(&self) -> Option<&I2c> {
+        None
     }
 
     /// A file that it holds now, or why there is none. The reason follows the part's id.

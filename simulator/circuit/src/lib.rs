@@ -32,7 +32,7 @@ pub use leg::{Leg, LegSpec, Role};
 pub use light::Light;
 pub use netlist::{JUNCTION_LIMIT, Netlist, PART_LIMIT, Placed, Reach};
 pub use pixels::{Pixels, Rgb};
-pub use run::{Circuit, Held, Notice, PartState, PinLevels, Probe};
+pub use run::{Circuit, Held, I2cPins, Notice, PartState, PinLevels, Probe, SpiPins};
 pub use unosim_units::{BoardTime, CLOCK_HZ, Cycles, Level, Meter, SUPPLY, Volts};
 
 /// The numbers of the bits that are set, lowest first.

@@ -112,6 +112,7 @@ impl Chip {
 
     pub(crate) fn read_comparator(&mut self) -> u8 {
         if !self.units.comparator.is_wanted {
+            self.catch_up_on_edges();
             self.write_comparator(self.core[ACSR] & !ACI);
         }
         self.core[ACSR]

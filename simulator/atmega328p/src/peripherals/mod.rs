@@ -20,6 +20,7 @@ pub(crate) mod timer;
 mod twi;
 mod usart;
 mod watchdog;
+pub(crate) mod whole_bytes;
 
 /// The state that no register shows. A reset clears all of it.
 #[derive(Clone, Default)]

@@ -53,6 +53,25 @@ impl Pins {
         (self.connected, self.connected_high) = (connected, connected & high);
     }
 
+    #[inline]
+    pub(super) fn note_change(&mut self, at: Clocks, changed: u32) {
+        let (when, mask) = &mut self.unsynchronised;
+        if at > *when {
+            (*when, *mask) = (at, changed);
+        } else if at == *when {
+            *mask ^= changed;
+        }
+    }
+
+    /// Moves an output of a peripheral, and tells nothing of it.
+    #[inline]
+    pub(super) fn move_unheard(&mut self, owner: Owner, pin: PortPin, high: bool) {
+        let moved = (self.raised ^ if high { u32::MAX } else { 0 }) & pin.mask();
+        self.takeovers[owner as usize].high ^= moved;
+        self.raised ^= moved;
+        self.levels ^= moved;
+    }
+
     pub(super) fn floating(&self) -> u32 {
         GENERAL_PINS & !(self.outputs | self.raised | self.connected)
     }
@@ -190,12 +209,7 @@ impl Chip {
         self.report_edges(redriven, |chip, pin| Event::Pin { pin, drive: chip.drive(pin) });
         self.notice_comparator_pins(redriven);
         if changed != 0 {
-            let (when, mask) = &mut self.pins.unsynchronised;
-            if at > *when {
-                (*when, *mask) = (at, changed);
-            } else if at == *when {
-                *mask ^= changed;
-            }
+            self.pins.note_change(at, changed);
             if changed & self.twi_lines() != 0 {
                 self.sense_twi_lines(changed);
             }
@@ -231,6 +245,7 @@ impl Chip {
     }
 
     pub(crate) fn read_pins(&mut self, address: u8) -> u8 {
+        self.catch_up_on_edges();
         let shift = Self::port_at(address).shift();
         self.sync_timers_on(0xff << shift);
         let (when, mask) = self.pins.unsynchronised;
@@ -252,6 +267,7 @@ impl Chip {
     }
 
     pub(crate) fn write_port(&mut self, address: u8, value: u8) {
+        self.catch_up_on_edges();
         match address {
             PINB | PINC | PIND => self.core[address + 2] ^= value,
             DDRB | DDRC | DDRD => {

@@ -121,6 +121,7 @@ impl Chip {
         if stopped == self.units.stopped_clocks {
             return;
         }
+        self.catch_up_on_edges();
         self.sync_timers();
         self.units.stopped_clocks = stopped;
         self.select_timer_clocks();

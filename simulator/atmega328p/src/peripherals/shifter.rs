@@ -46,6 +46,17 @@ impl Shifter {
         self.edges_left = 0;
     }
 
+    /// The bits that it has been loaded with, before the first edge.
+    pub fn bits(&self) -> u8 {
+        self.bits
+    }
+
+    /// All sixteen edges, with these bits coming in. Gives them as a byte.
+    pub fn all_edges(&mut self, input: u8, mode: SpiMode) -> u8 {
+        *self = Self { bits: input, edges_left: 0, output: self.bits & 1 != 0 };
+        mode.in_wire_order(input)
+    }
+
     /// One edge of the clock. The last gives the byte that came in.
     pub fn edge(&mut self, input: bool, mode: SpiMode) -> Option<u8> {
         self.edges_left -= 1;

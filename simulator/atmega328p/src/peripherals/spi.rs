@@ -1,10 +1,11 @@
-//! The SPI as master, bit by bit on its pins.
+//! The SPI as master, bit by bit on its pins or [a byte at once](super::whole_bytes).
 
 use super::ports::{Owner, Takeover};
 use super::shifter::{Shifter, SpiMode};
 use crate::cycles::Clocks;
 use crate::io::*;
 use crate::schedule::Alarm;
+use crate::wires::SpiByte;
 use crate::{Chip, Port, PortPin};
 
 // SPCR
@@ -23,6 +24,9 @@ const SS: PortPin = PortPin::new(Port::B, 2);
 const MOSI: PortPin = PortPin::new(Port::B, 3);
 const MISO: PortPin = PortPin::new(Port::B, 4);
 const SCK: PortPin = PortPin::new(Port::B, 5);
+
+/// Of the clock, in one byte.
+const EDGES: Clocks = 16;
 
 #[derive(Clone, Default)]
 pub(super) struct Spi {
@@ -82,7 +86,9 @@ impl Chip {
             SPSR => self.assign(SPSR, SPI2X, value & SPI2X != 0),
             _ => self.start_transfer(value),
         }
-        self.drive_spi_pins();
+        if self.link.whole_byte.is_none() {
+            self.drive_spi_pins();
+        }
     }
 
     fn start_transfer(&mut self, byte: u8) {
@@ -93,7 +99,42 @@ impl Chip {
         } else if self.is_spi_master() {
             let mode = self.spi_mode();
             self.units.spi.shifter.load(byte, mode);
-            self.set_alarm(Alarm::Spi, self.spi_half_period());
+            let half_period = self.spi_half_period();
+            if self.may_pass_spi_byte(mode) {
+                self.put_off_edges(Alarm::Spi, half_period, EDGES * half_period);
+            } else {
+                self.set_alarm(Alarm::Spi, half_period);
+            }
+        }
+    }
+
+    fn may_pass_spi_byte(&self, mode: SpiMode) -> bool {
+        let driven = MOSI.mask() | SCK.mask();
+        mode.clock_idles_high == mode.samples_on_trailing_edge
+            && self.driven().outputs & driven == driven
+            && self.may_put_off(driven, MISO.mask())
+            && self.link.wires().is_some_and(|wires| wires.takes_spi_byte())
+    }
+
+    fn pass_spi_byte(&mut self) {
+        let (mode, now) = (self.spi_mode(), self.now());
+        let half_period = self.system_clock.cycles_in(self.spi_half_period());
+        let (bits, clock_idles_high) = (self.units.spi.shifter.bits(), mode.clock_idles_high);
+        let Some((wires, end)) = self.link.at(now) else { return };
+        let (reply, outside) =
+            wires.pass_spi_byte(SpiByte { end, half_period, bits, clock_idles_high });
+        let input = reply.unwrap_or(if self.level(MISO) { 0xff } else { 0 });
+        self.core[SPDR] = self.units.spi.shifter.all_edges(input, mode);
+        self.core[SPSR] |= SPIF;
+        self.pins.move_unheard(Owner::Spi, MOSI, bits & 1 != 0);
+        self.pins.note_change(self.core.clock, SCK.mask());
+        if reply.is_some() || outside.is_some() {
+            // The last edge moves MISO from the last bit, which PINB still shows for a clock.
+            let miso = MISO.mask() * u32::from(input & 1);
+            self.pins.levels = self.pins.levels & !MISO.mask() | miso;
+            outside.into_iter().for_each(|outside| self.take_answer(outside));
+            self.update_pins();
+            self.check_slave_select();
         }
     }
 
@@ -108,6 +149,9 @@ impl Chip {
     }
 
     pub(crate) fn on_spi(&mut self) {
+        if self.ends_whole_byte() {
+            return self.pass_spi_byte();
+        }
         let (miso, mode) = (self.level(MISO), self.spi_mode());
         if let Some(byte) = self.units.spi.shifter.edge(miso, mode) {
             self.core[SPDR] = byte;
@@ -118,7 +162,7 @@ impl Chip {
         self.drive_spi_pins();
     }
 
-    fn drive_spi_pins(&mut self) {
+    pub(super) fn drive_spi_pins(&mut self) {
         let mut takeover = Takeover::default();
         if self.is_spi_master() {
             let shifter = &self.units.spi.shifter;

@@ -2,14 +2,15 @@
 //!
 //! It goes by the levels on the lines, and a line that nothing holds is high. Every job is made of
 //! clock pulses: SCL is low for half a period, is released, and is high for half a period from
-//! when it really rises.
+//! when it really rises. Most edges of a byte can be [put off](super::whole_bytes).
 
 use super::ports::{Owner, Takeover};
 use crate::cycles::Clocks;
 use crate::hazards::Sign;
 use crate::io::*;
 use crate::schedule::Alarm;
-use crate::{Chip, Port, PortPin};
+use crate::wires::TwiByte;
+use crate::{Chip, Cycles, Port, PortPin};
 
 // TWCR
 const TWINT: u8 = 0x80;
@@ -182,9 +183,43 @@ impl Chip {
         (self.units.twi.job, self.units.twi.pulses) = (Some(job), 0);
         if self.units.twi.status.is_some() {
             self.begin_twi_pulse();
+            if let Job::Byte(status) = job {
+                self.put_off_twi_bits(status == DATA_RECEIVED);
+            }
         } else {
             self.await_free_bus();
         }
+    }
+
+    /// Puts off all edges until SCL falls after the eighth bit, where a target may answer.
+    fn put_off_twi_bits(&mut self, is_read: bool) {
+        if !(is_read && self.units.twi.sda_low)
+            && self.may_put_off(LINES, 0)
+            && self.link.wires().is_some_and(|wires| wires.takes_twi_byte(is_read))
+            && let Some(first_wait) = self.schedule.remaining(Alarm::Twi, self.core.clock)
+        {
+            self.put_off_edges(Alarm::Twi, first_wait, 16 * self.twi_half_period());
+        }
+    }
+
+    /// Skips seven pulses, and makes the eighth rise of SCL. That sets the alarm for now again.
+    fn skip_twi_bits(&mut self) {
+        let (now, half) = (self.core.clock, self.twi_half_period());
+        let (clock, twi) = (&self.system_clock, &self.units.twi);
+        let byte = TwiByte {
+            start: clock.cycles_at(now - 16 * half),
+            half_period: clock.cycles_in(half),
+            hold: if twi.is_sending() { clock.cycles_in(DATA_HOLD) } else { Cycles::ZERO },
+            bits: (twi.shifter >> 1) as u8,
+        };
+        let Some((wires, _)) = self.link.at(byte.start) else { return };
+        let seen = wires.skip_twi_bits(byte);
+        let twi = &mut self.units.twi;
+        (twi.shifter, twi.pulses) = (twi.shifter << 7 | u16::from(seen >> 1), 7);
+        (twi.sda_low, twi.scl_low, twi.phase) = (twi.wants_sda_low(), false, Phase::Stretched);
+        self.core.clock = now - half;
+        self.drive_twi_pins();
+        self.core.clock = now;
     }
 
     fn end_twi_job(&mut self) {
@@ -235,6 +270,9 @@ impl Chip {
 
     /// The end of a phase. The pins move last, as the bus may answer at once.
     pub(crate) fn on_twi(&mut self) {
+        if self.ends_whole_byte() {
+            return self.skip_twi_bits();
+        }
         let half_period = self.twi_half_period();
         let twi = &mut self.units.twi;
         match (twi.phase, twi.job) {

@@ -3,11 +3,12 @@
 mod host;
 mod probes;
 mod sampling;
+mod whole_bytes;
 
 use std::sync::Arc;
 
 use atmega328p::Cycles;
-use atmega328p::wires::{Driven, Outside, Wires};
+use atmega328p::wires::{Driven, Outside, SpiByte, TwiByte, Wires};
 use unosim_circuit::{Circuit, Diagram, Netlist, Notice, PinLevels, Probe};
 use unosim_hal::Pin;
 use unosim_languages::StartTime;
@@ -227,10 +228,16 @@ impl Wiring {
         let PinLevels { held, high, .. } = self.outside;
         let inputs = (high | !held & self.raised) & !u32::from(self.rx_low);
         let levels = self.outputs & self.raised | !self.outputs & inputs;
-        let moved = PinSet::from_mask((levels ^ self.levels) & pins.mask() & self.followed.mask());
-        self.levels ^= moved.mask();
-        for pin in moved.iter() {
-            let level = Level::from(levels & bit(pin) != 0);
+        let moved = (levels ^ self.levels) & pins.mask() & self.followed.mask();
+        self.note_edges(at, moved);
+        moved & self.stop_on.mask() != 0
+    }
+
+    #[inline]
+    fn note_edges(&mut self, at: Cycles, moved: u32) {
+        self.levels ^= moved;
+        for pin in PinSet::from_mask(moved).iter() {
+            let level = Level::from(self.levels & bit(pin) != 0);
             self.meters[pin.index()].observe(at, level);
             if self.host.overheard().contains(pin) {
                 let heard = self.host.overhear(at, level);
@@ -240,7 +247,6 @@ impl Wiring {
                 self.sightings.push((at, Sighting::Event(Event::Edge { pin, level })));
             }
         }
-        moved.mask() & self.stop_on.mask() != 0
     }
 
     /// Whether the circuit holds RESET low.
@@ -318,5 +324,21 @@ impl Wires for Wiring {
     fn wake(&mut self, at: Cycles) -> Outside {
         let stops = self.wake_at(at.saturating_sub(self.origin));
         self.take_outside(stops)
+    }
+
+    fn takes_spi_byte(&self) -> bool {
+        self.takes_spi()
+    }
+
+    fn pass_spi_byte(&mut self, byte: SpiByte) -> (Option<u8>, Option<Outside>) {
+        self.pass_spi(byte)
+    }
+
+    fn takes_twi_byte(&self, is_read: bool) -> bool {
+        self.takes_twi(is_read)
+    }
+
+    fn skip_twi_bits(&mut self, byte: TwiByte) -> u8 {
+        self.skip_twi(byte)
     }
 }

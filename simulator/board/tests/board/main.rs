@@ -10,6 +10,7 @@ mod own_device;
 mod pins;
 mod serial;
 mod transcripts;
+mod whole_bytes;
 
 use unosim_board::{Board, BoardTime, Cycles, EngineKind, Event, Program, Setup, Stop};
 

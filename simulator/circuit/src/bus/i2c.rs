@@ -1,7 +1,8 @@
 //! An I²C target.
 
 use super::Attempts;
-use crate::{Context, Leg, Notice};
+use crate::context::Terminals;
+use crate::{Context, Leg, Notice, Output};
 
 /// What a controller has done to this target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +76,9 @@ impl I2c {
     /// It acknowledges its address and each byte.
     #[inline]
     pub fn poll(&mut self, context: &mut Context) -> Option<I2cEvent> {
+        if let Some(byte) = context.terminals.whole_i2c_byte.take() {
+            self.skip_seven_bits(context, byte);
+        }
         let sda = context.is_high(self.sda);
         match (context.was_high(self.scl), context.is_high(self.scl)) {
             (true, true) if sda != context.was_high(self.sda) => self.start_or_stop(context, sda),
@@ -167,5 +171,48 @@ impl I2c {
         (self.phase, self.bits) = (phase, 0);
         context.set(self.sda, sda);
         event
+    }
+}
+
+/// Bytes whose first seven clock pulses are skipped.
+impl I2c {
+    pub(crate) fn listens_on(&self, sda: Leg, scl: Leg) -> bool {
+        (self.sda, self.scl) == (sda, scl)
+    }
+
+    pub(crate) fn is_sending(&self) -> bool {
+        self.phase == Phase::Sending
+    }
+
+    /// The byte that it is about to send.
+    pub(crate) fn answer(&self) -> Option<u8> {
+        self.is_sending().then_some(self.shift)
+    }
+
+    /// Whether it is at the start of a byte, or will ignore one, and does not stretch the clock.
+    pub(crate) fn takes_byte(&self, terminals: &Terminals) -> bool {
+        let is_at_start = match self.phase {
+            Phase::Idle => true,
+            Phase::Address | Phase::Receiving | Phase::Sending => self.bits == 0,
+            Phase::Acknowledging { .. } | Phase::AwaitingAck => false,
+        };
+        let sda =
+            if self.answer().is_some_and(|it| it < 0x80) { Output::Low } else { Output::Open };
+        is_at_start
+            && terminals.outputs[self.sda.index()] == sda
+            && terminals.outputs[self.scl.index()] == Output::Open
+    }
+
+    fn skip_seven_bits(&mut self, context: &mut Context, byte: u8) {
+        match self.phase {
+            Phase::Address | Phase::Receiving => {
+                (self.shift, self.bits) = (self.shift << 7 | byte >> 1, 7);
+            }
+            Phase::Sending => {
+                self.bits = 7;
+                context.set(self.sda, self.shift & 1 != 0);
+            }
+            _ => {}
+        }
     }
 }

@@ -47,6 +47,12 @@ impl RegisterPort {
         self.pointer = 0;
     }
 
+    /// For [`Device::i2c`](crate::Device::i2c).
+    #[doc(hidden)]
+    pub fn i2c(&self) -> &I2c {
+        &self.i2c
+    }
+
     /// Follows the legs. Call it in every [`Device::legs_changed`](crate::Device::legs_changed).
     #[inline]
     pub fn poll(&mut self, context: &mut Context, registers: &mut impl Registers) {

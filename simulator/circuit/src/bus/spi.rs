@@ -1,5 +1,6 @@
 //! An SPI target.
 
+use crate::context::Terminals;
 use crate::{Context, Leg, Output};
 
 /// What a controller has done to this target.
@@ -40,6 +41,9 @@ impl Spi {
     /// Follows the legs. Call it in every [`Device::legs_changed`](crate::Device::legs_changed).
     #[inline]
     pub fn poll(&mut self, context: &mut Context) -> Option<SpiEvent> {
+        if let Some(byte) = context.terminals.whole_spi_byte.take() {
+            return self.take_whole_byte(context, byte);
+        }
         if context.is_high(self.select) != context.was_high(self.select) {
             (self.bits, self.reply) = (0, None);
             self.put_out(context);
@@ -84,5 +88,60 @@ impl Spi {
             (Some(leg), None) => context.drive(leg, Output::Open),
             (None, _) => {}
         }
+    }
+}
+
+/// Whole bytes, whose edges are skipped.
+impl Spi {
+    #[inline]
+    pub(crate) fn listens_on(&self, clock: Leg, input: Leg) -> bool {
+        (self.clock, self.input) == (clock, input)
+    }
+
+    pub(crate) fn replies_on(&self, leg: Leg) -> bool {
+        self.output == Some(leg)
+    }
+
+    /// The leg on which it will put out a reply during the next byte.
+    #[inline]
+    pub(crate) fn replying_leg(&self, terminals: &Terminals) -> Option<Leg> {
+        self.output.filter(|_| self.reply.is_some() && terminals.high & self.select.mask() == 0)
+    }
+
+    /// Whether it is at the start of a byte, or will ignore one.
+    #[inline]
+    pub(crate) fn takes_byte(&self, terminals: &Terminals) -> bool {
+        if terminals.high & self.select.mask() != 0 {
+            return true;
+        }
+        let is_output_ready =
+            match (self.output.map(|it| terminals.outputs[it.index()]), self.reply) {
+                (None, _) => true,
+                (Some(output), None) => output == Output::Open,
+                // An answer while the chip select floats may be warned of.
+                (Some(_), Some(_)) if terminals.volts[self.select.index()].is_none() => false,
+                (Some(_), Some(_)) if terminals.high & self.clock.mask() != 0 => true,
+                (Some(output), Some(reply)) => {
+                    output == if reply >= 0x80 { Output::High } else { Output::Low }
+                }
+            };
+        self.bits == 0 && is_output_ready
+    }
+
+    /// The clock stands as it will after the byte.
+    #[inline]
+    fn take_whole_byte(&mut self, context: &mut Context, byte: u8) -> Option<SpiEvent> {
+        if context.is_high(self.select) {
+            return None;
+        }
+        if let Some((reply, leg)) = self.reply.take().zip(self.output) {
+            context.terminals.whole_reply = Some((leg, reply));
+            match context.is_high(self.clock) {
+                true => context.set(leg, reply & 1 != 0),
+                false => context.drive(leg, Output::Open),
+            }
+        }
+        self.received = byte;
+        Some(SpiEvent::Received(byte))
     }
 }

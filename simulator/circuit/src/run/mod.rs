@@ -1,13 +1,15 @@
 //! A running circuit: its devices, and the one queue that orders what they do.
 
 mod feed;
+mod memo;
 mod nets;
+mod part_set;
 mod power;
 mod solver;
 mod state;
 mod strain;
 mod topology;
-mod waiting;
+mod whole_bytes;
 
 use std::fmt;
 use std::sync::Arc;
@@ -17,8 +19,9 @@ use unosim_units::{Cycles, Volts};
 pub use self::feed::Probe;
 pub use self::nets::{Held, PinLevels};
 use self::nets::{Listeners, Nets};
+use self::part_set::PartSet;
 pub use self::state::PartState;
-use self::waiting::Waiting;
+pub use self::whole_bytes::{I2cPins, SpiPins};
 use crate::context::Terminals;
 use crate::{Context, Device, Hazard, Leg, Netlist};
 
@@ -46,7 +49,10 @@ pub struct Circuit {
     devices: Vec<Box<dyn Device>>,
     terminals: Vec<Terminals>,
     nets: Nets,
-    waiting: Waiting,
+    /// The devices that have yet to hear of a change.
+    waiting: PartSet,
+    /// The devices that may have asked to be woken.
+    sleeping: PartSet,
     is_relinked: bool,
     now: Cycles,
     /// No device wakes before this.
@@ -71,7 +77,8 @@ impl Circuit {
             devices: Vec::new(),
             terminals: Vec::new(),
             nets: Nets::default(),
-            waiting: Waiting::default(),
+            waiting: PartSet::default(),
+            sleeping: PartSet::default(),
             is_relinked: false,
             now: Cycles::ZERO,
             next: Cycles::MAX,
@@ -160,6 +167,12 @@ impl Circuit {
         levels
     }
 
+    /// Whether there are notices, or a pin has moved since the levels were taken.
+    #[inline]
+    pub fn has_news(&self) -> bool {
+        self.nets.levels.moved | self.nets.levels.contended != 0 || self.has_notices()
+    }
+
     /// Whether [`Circuit::take_notices`] has any.
     #[inline]
     pub fn has_notices(&self) -> bool {
@@ -183,6 +196,11 @@ impl Circuit {
         parts.filter_map(|(part, terminals)| Some((&*part.id, terminals.i2c_address?)))
     }
 
+    /// How often an island's voltages have been known without the solver, for tests.
+    pub fn solutions_recalled(&self) -> u64 {
+        self.nets.recalled
+    }
+
     /// How a pin would be held if the chip let go of it.
     pub fn held(&self, pin: u8) -> Held {
         self.nets.held(pin, &self.terminals)
@@ -195,7 +213,9 @@ impl Circuit {
     }
 
     fn wake_first(&mut self, by: Cycles) {
-        let order = self.terminals.iter().enumerate().map(|(part, it)| (it.due, it.sequence, part));
+        let order = self
+            .sleeping
+            .map(|part| (self.terminals[part].due, self.terminals[part].sequence, part));
         let first = order.min().filter(|(due, ..)| *due <= by && *due != Cycles::MAX);
         if let Some((due, _, part)) = first.filter(|_| !self.is_stuck) {
             self.now = self.now.max(due);
@@ -203,8 +223,14 @@ impl Circuit {
             self.call(part, |device, context| device.wake(context));
             self.settle();
         }
-        let dues = self.terminals.iter().map(|terminals| terminals.due);
-        self.next = dues.min().filter(|_| !self.is_stuck).unwrap_or(Cycles::MAX);
+        self.next = Cycles::MAX;
+        for part in self.sleeping {
+            match self.terminals[part].due {
+                Cycles::MAX => self.sleeping.remove(part),
+                due if !self.is_stuck => self.next = self.next.min(due),
+                _ => {}
+            }
+        }
     }
 
     /// Calls a device, and notes what it has done.
@@ -229,6 +255,7 @@ impl Circuit {
         }
         self.is_relinked |= std::mem::take(&mut terminals.is_relinked);
         if terminals.due != was_due {
+            self.sleeping.insert(part);
             self.sequence += 1;
             terminals.sequence = self.sequence;
             self.next = self.next.min(terminals.due);

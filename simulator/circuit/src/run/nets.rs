@@ -5,10 +5,11 @@ use std::sync::Arc;
 use unosim_units::{SUPPLY, Volts};
 
 use super::feed::{Feed, Pins};
+use super::memo::{Key, Memo, Solution};
+use super::part_set::PartSet;
 use super::solver::Solver;
 use super::strain::{self, Overload};
-use super::topology::{Island, Node, Topology};
-use super::waiting::Waiting;
+use super::topology::{Node, Topology};
 use crate::context::{Terminals, is_high};
 use crate::{Leg, Netlist, Role};
 
@@ -43,12 +44,16 @@ pub(super) struct Nets {
     pub topology: Arc<Topology>,
     pub pins: Pins,
     pub levels: PinLevels,
-    volts: Vec<Option<Volts>>,
+    pub volts: Vec<Option<Volts>>,
+    /// A bit for each diode, as its device last heard.
+    conducting: Vec<u64>,
     stale: Vec<usize>,
     is_stale: Vec<bool>,
     /// Whether listeners must be told of every node, changed or not.
     is_new: bool,
     solver: Solver,
+    memo: Memo,
+    pub recalled: u64,
     /// What the circuit has yet to warn of, and the pins that it has found so.
     pub overloads: Vec<Overload>,
     pub overloaded: u32,
@@ -58,7 +63,7 @@ pub(super) struct Nets {
 pub(super) struct Listeners<'a> {
     pub netlist: &'a Netlist,
     pub terminals: &'a mut [Terminals],
-    pub waiting: &'a mut Waiting,
+    pub waiting: &'a mut PartSet,
 }
 
 /// The voltage that a power leg is taken to have when nothing gives it one.
@@ -73,6 +78,17 @@ impl Nets {
         self.stale = (0..self.topology.islands.len()).collect();
         self.is_stale = vec![true; self.topology.islands.len()];
         self.is_new = true;
+        self.memo.clear();
+        self.conducting.clear();
+        for island in &self.topology.islands {
+            let conducts = |diode: &usize| {
+                let diode = &island.branches[*diode];
+                u64::from(terminals[diode.part].links[diode.link].conducts)
+            };
+            let word =
+                |diodes: &[usize]| diodes.iter().rfold(0, |word, it| word << 1 | conducts(it));
+            self.conducting.extend(island.diodes.chunks(64).map(word));
+        }
     }
 
     pub fn volts_of_net(&self, net: usize) -> Option<Volts> {
@@ -105,55 +121,91 @@ impl Nets {
         }
     }
 
+    #[inline]
+    pub fn has_stale(&self) -> bool {
+        !self.stale.is_empty()
+    }
+
     /// Works out the islands that were touched, and tells their listeners of what has changed.
     #[inline]
     pub fn resolve(&mut self, listeners: &mut Listeners) {
-        let Self {
-            topology,
-            pins,
-            levels,
-            volts,
-            stale,
-            is_stale,
-            is_new,
-            solver,
-            overloads,
-            overloaded,
-        } = self;
-        while let Some(index) = stale.pop() {
-            is_stale[index] = false;
-            let island = &topology.islands[index];
-            let mut feed = |node: &Node, terminals: &[Terminals]| {
-                let feed = Feed::of(node, pins, 0, terminals);
-                levels.contended |= if feed.is_contended() { node.pins & pins.outputs } else { 0 };
-                feed
-            };
+        while let Some(index) = self.stale.pop() {
+            self.is_stale[index] = false;
+            let island = &self.topology.islands[index];
             if island.branches.is_empty() {
-                let (index, node) = (island.nodes[0], &topology.nodes[island.nodes[0]]);
-                let found = feed(node, listeners.terminals).alone();
-                if std::mem::replace(&mut volts[index], found) != found || *is_new {
-                    announce(node, found, levels, listeners);
+                let (index, node) = (island.nodes[0], &self.topology.nodes[island.nodes[0]]);
+                let feed = Feed::of(node, &self.pins, 0, listeners.terminals);
+                self.levels.contended |= contended(&feed, node, &self.pins);
+                let found = feed.alone();
+                if std::mem::replace(&mut self.volts[index], found) != found || self.is_new {
+                    announce(node, found, &mut self.levels, listeners);
                 }
                 continue;
             }
-            solver.feeds.clear();
-            let nodes = island.nodes.iter().map(|node| &topology.nodes[*node]);
-            solver.feeds.extend(nodes.map(|node| feed(node, listeners.terminals)));
-            solver.solve(&island.branches, true);
-            for (index, found) in island.nodes.iter().zip(&solver.volts) {
-                if std::mem::replace(&mut volts[*index], *found) != *found || *is_new {
-                    announce(&topology.nodes[*index], *found, levels, listeners);
+            let key = Key::of(index, island, &self.pins, listeners.terminals);
+            match key.and_then(|key| self.memo.recall(key)) {
+                Some(solution) => {
+                    self.recalled += 1;
+                    self.apply(index, solution, listeners);
                 }
+                None => self.solve(index, key, listeners),
             }
-            while let suspects @ 1.. = island.pins_at_risk & pins.outputs & !*overloaded
-                && let Some(overload) = strain::overload(topology, island, solver, pins, suspects)
-            {
-                *overloaded |= overload.pins;
-                overloads.push(overload);
-            }
-            announce_diodes(island, solver, listeners);
         }
-        *is_new = false;
+        self.is_new = false;
+    }
+
+    #[inline(never)]
+    fn solve(&mut self, index: usize, key: Option<Key>, listeners: &mut Listeners) {
+        let Self { topology, pins, solver, memo, overloads, overloaded, .. } = self;
+        let island = &topology.islands[index];
+        let mut fighting = 0;
+        solver.feeds.clear();
+        for node in island.nodes.iter().map(|node| &topology.nodes[*node]) {
+            let feed = Feed::of(node, pins, 0, listeners.terminals);
+            fighting |= contended(&feed, node, pins);
+            solver.feeds.push(feed);
+        }
+        solver.solve(&island.branches, true);
+        let solution = memo.begin(&solver.volts, fighting);
+        // A pin is found only once, so a state that comes again has no overload to give.
+        while let suspects @ 1.. = island.pins_at_risk & pins.outputs & !*overloaded
+            && let Some(overload) = strain::overload(topology, island, solver, pins, suspects)
+        {
+            *overloaded |= overload.pins;
+            overloads.push(overload);
+        }
+        // The chip's pull-ups are too weak to light an LED.
+        let is_pulled_up =
+            solver.feeds.iter().any(|it| it.chip_pull_ups > 0 && it.firm().is_none());
+        if is_pulled_up && island.diodes.iter().any(|diode| solver.conducts[*diode]) {
+            solver.solve(&island.branches, false);
+        }
+        memo.finish(island.diodes.iter().map(|diode| solver.conducts[*diode]));
+        self.apply(index, solution, listeners);
+        match key {
+            Some(key) => self.memo.remember(key, solution),
+            None => self.memo.forget(solution),
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, index: usize, solution: Solution, listeners: &mut Listeners) {
+        let island = &self.topology.islands[index];
+        self.levels.contended |= solution.contended;
+        for (node, found) in island.nodes.iter().zip(self.memo.volts(solution)) {
+            if std::mem::replace(&mut self.volts[*node], *found) != *found || self.is_new {
+                announce(&self.topology.nodes[*node], *found, &mut self.levels, listeners);
+            }
+        }
+        for word in 0..island.diodes.len().div_ceil(64) {
+            let now = self.memo.conducting(solution)[word];
+            let before = std::mem::replace(&mut self.conducting[island.first_word + word], now);
+            for bit in crate::set_bits(before ^ now) {
+                let diode = &island.branches[island.diodes[word * 64 + bit]];
+                listeners.terminals[diode.part].links[diode.link].conducts = now >> bit & 1 != 0;
+                listeners.waiting.insert(diode.part);
+            }
+        }
     }
 
     pub fn held(&self, pin: u8, terminals: &[Terminals]) -> Held {
@@ -193,16 +245,8 @@ fn while_floating(netlist: &Netlist, part: usize, leg: Leg) -> Option<Volts> {
     (part.lenient & leg.mask() != 0).then(|| usual_volts(part.role(leg)))
 }
 
-fn announce_diodes(island: &Island, solver: &mut Solver, listeners: &mut Listeners) {
-    let diodes = || island.branches.iter().enumerate().filter(|(_, it)| it.forward.is_some());
-    let is_pulled_up = solver.feeds.iter().any(|it| it.chip_pull_ups > 0 && it.firm().is_none());
-    if is_pulled_up && diodes().any(|(index, _)| solver.conducts[index]) {
-        solver.solve(&island.branches, false);
-    }
-    for (index, diode) in diodes() {
-        let link = &mut listeners.terminals[diode.part].links[diode.link];
-        if std::mem::replace(&mut link.conducts, solver.conducts[index]) != solver.conducts[index] {
-            listeners.waiting.insert(diode.part);
-        }
-    }
+/// The outputs on a node, if firm drivers pull it both ways.
+#[inline]
+fn contended(feed: &Feed, node: &Node, pins: &Pins) -> u32 {
+    if feed.is_contended() { node.pins & pins.outputs } else { 0 }
 }

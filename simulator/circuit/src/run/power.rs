@@ -6,7 +6,7 @@ use unosim_units::{Cycles, SUPPLY, Volts};
 
 use super::Circuit;
 use super::nets::{PinLevels, usual_volts};
-use super::waiting::Waiting;
+use super::part_set::PartSet;
 use crate::context::Terminals;
 use crate::kind::Power;
 use crate::netlist::Placed;
@@ -33,7 +33,7 @@ impl Circuit {
         let old = std::mem::replace(&mut self.netlist, Arc::clone(&netlist));
         let mut kept: Vec<_> =
             self.devices.drain(..).zip(self.terminals.drain(..)).map(Some).collect();
-        self.waiting = Waiting::default();
+        (self.waiting, self.sleeping) = (PartSet::default(), PartSet::default());
         for (index, part) in netlist.parts.iter().enumerate() {
             let was = old.parts.iter().position(|it| it.id == part.id && it.kind == part.kind);
             let was =
@@ -56,6 +56,7 @@ impl Circuit {
             if !terminals.is_on || terminals.changed != 0 {
                 self.waiting.insert(index);
             }
+            self.sleeping.insert(index);
             self.devices.push(device);
             self.terminals.push(terminals);
         }

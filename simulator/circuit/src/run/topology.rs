@@ -2,7 +2,7 @@
 
 use unosim_units::Volts;
 
-use crate::context::Terminals;
+use crate::context::{Terminals, is_high};
 use crate::netlist::sets::Sets;
 use crate::{Leg, Netlist, Path, Role};
 
@@ -17,6 +17,8 @@ pub(super) struct Node {
     pub listeners: Vec<(usize, Leg)>,
     pub has_open_drain: bool,
     pub island: usize,
+    /// Whether nothing but pins, legs and harmless pull-up resistors is on it.
+    pub is_plain: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +33,13 @@ pub(super) struct Driver {
 pub(super) struct Island {
     pub nodes: Vec<usize>,
     pub branches: Vec<Branch>,
+    /// Those of the branches that are diodes, by their places.
+    pub diodes: Vec<usize>,
+    /// Where its diodes start in a list of bits for all islands, in words of 64.
+    pub first_word: usize,
+    pub pins: u32,
+    /// The drivers of all its nodes, if it has branches.
+    pub drivers: Vec<Driver>,
     /// The pins that its drawn parts might overload.
     pub pins_at_risk: u32,
 }
@@ -79,7 +88,35 @@ impl Topology {
                     super::strain::pins_at_risk(&topology, island);
             }
         }
+        topology.sum_up_islands();
         topology
+    }
+
+    fn sum_up_islands(&mut self) {
+        let mut words = 0;
+        for island in &mut self.islands {
+            let places = 0..island.branches.len();
+            island.diodes = places.filter(|it| island.branches[*it].forward.is_some()).collect();
+            island.first_word = words;
+            words += island.diodes.len().div_ceil(64);
+            for node in &island.nodes {
+                island.pins |= self.nodes[*node].pins;
+                if !island.branches.is_empty() {
+                    island.drivers.extend(&self.nodes[*node].drivers);
+                }
+            }
+            let pulls_up = |branch: &Branch| {
+                branch.ends.iter().any(|end| matches!(end, BranchEnd::Rail(it) if is_high(*it)))
+            };
+            if let [node] = island.nodes[..] {
+                let node = &mut self.nodes[node];
+                node.is_plain = node.rail.is_none()
+                    && node.switched.is_empty()
+                    && island.diodes.is_empty()
+                    && island.pins_at_risk == 0
+                    && island.branches.iter().all(pulls_up);
+            }
+        }
     }
 
     fn make_nodes(&mut self, netlist: &Netlist, links: &[Span]) {

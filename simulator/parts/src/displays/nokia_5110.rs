@@ -36,6 +36,7 @@ struct Nokia5110 {
     ram: [[u8; COLUMNS]; BANKS],
     registers: Registers,
     backlight: Light,
+    is_reset: bool,
 }
 
 /// All that a reset clears.
@@ -59,6 +60,7 @@ fn build(_: &Settings) -> Box<dyn Device> {
         ram: [[0; COLUMNS]; BANKS],
         registers: Registers::default(),
         backlight: Light::default(),
+        is_reset: false,
     })
 }
 
@@ -93,7 +95,8 @@ impl Registers {
 impl Device for Nokia5110 {
     fn legs_changed(&mut self, context: &mut Context) {
         self.backlight.set(context.now(), context.is_high(BACKLIGHT));
-        if context.is_low(RST) {
+        self.is_reset = context.is_low(RST);
+        if self.is_reset {
             (self.registers, self.spi) = (Registers::default(), Spi::new(CLK, DIN, CE));
         } else if let Some(SpiEvent::Received(byte)) = self.spi.poll(context) {
             if !context.is_high(DC) {
@@ -105,6 +108,10 @@ impl Device for Nokia5110 {
             }
             self.registers.advance();
         }
+    }
+
+    fn spi(&self) -> Option<&Spi> {
+        (!self.is_reset).then_some(&self.spi)
     }
 
     fn reading(&self, name: &str, now: Cycles) -> f64 {

@@ -26,7 +26,7 @@ pub(super) enum Request {
 
 #[derive(Clone)]
 pub(super) struct OledBus {
-    i2c: I2c,
+    pub i2c: I2c,
     arguments_of: fn(u8) -> usize,
     control: u8,
     wants_control: bool,

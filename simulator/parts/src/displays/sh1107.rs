@@ -1,5 +1,6 @@
 //! A 128×128 OLED module with an SH1107 on I²C.
 
+use unosim_circuit::bus::I2c;
 use unosim_circuit::{Context, Cycles, Device, Kind, Pixels, Quantity, Rgb, Settings, legs};
 
 use super::oled_bus::{self, OledBus, Request};
@@ -149,6 +150,10 @@ impl Device for Sh1107 {
             }
             None => {}
         }
+    }
+
+    fn i2c(&self) -> Option<&I2c> {
+        Some(&self.bus.i2c)
     }
 
     fn reading(&self, name: &str, _: Cycles) -> f64 {

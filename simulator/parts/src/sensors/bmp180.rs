@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use unosim_circuit::bus::{RegisterPort, Registers};
+use unosim_circuit::bus::{I2c, RegisterPort, Registers};
 use unosim_circuit::{BoardTime, Context, Cycles, Device, Kind, Quantity, Settings, legs};
 
 legs! {
@@ -173,6 +173,10 @@ impl Registers for Sensor {
 impl Device for Bmp180 {
     fn legs_changed(&mut self, context: &mut Context) {
         self.port.poll(context, &mut self.sensor);
+    }
+
+    fn i2c(&self) -> Option<&I2c> {
+        Some(self.port.i2c())
     }
 
     fn wake(&mut self, context: &mut Context) {

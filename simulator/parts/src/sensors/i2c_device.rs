@@ -1,6 +1,6 @@
 //! A stand-in for any I²C part that is a page of registers.
 
-use unosim_circuit::bus::{RegisterPort, Registers};
+use unosim_circuit::bus::{I2c, RegisterPort, Registers};
 use unosim_circuit::{Attribute, Context, Device, Kind, Settings, legs};
 
 legs! {
@@ -54,6 +54,10 @@ impl Device for I2cDevice {
             context.expect_pull_up(SDA);
         }
         self.port.poll(context, &mut self.page);
+    }
+
+    fn i2c(&self) -> Option<&I2c> {
+        Some(self.port.i2c())
     }
 
     fn register(&self, address: u8) -> u8 {

@@ -214,3 +214,62 @@ fn a_device_forgets_without_power_and_remembers_through_rewiring() {
     bench.write(2, true);
     assert_eq!(bench.i2c_read(0x42, 1), Some(vec![0]));
 }
+
+/// A clone knows no solutions, so one that is cloned before each change always runs the solver.
+#[test]
+fn an_island_that_is_recalled_is_as_it_would_be_solved() {
+    let mut parts = vec![
+        Part::new("digits", "wokwi-7segment").with_attr("digits", 4),
+        Part::new("shifter", "wokwi-74hc595"),
+        Part::new("button", "wokwi-pushbutton"),
+    ];
+    let mut wires: Vec<String> = [
+        "shifter:DS 10",
+        "shifter:SHCP 11",
+        "shifter:STCP 11",
+        "shifter:OE 12",
+        "shifter:MR 5V",
+        "button:1.l 2",
+        "button:2.l GND",
+    ]
+    .map(String::from)
+    .into();
+    wires.extend((1..=4).map(|digit| format!("digits:DIG{digit} {}", digit + 1)));
+    for (segment, end) in [("A", "6"), ("B", "7"), ("C", "shifter:Q0"), ("D", "shifter:Q1")] {
+        parts.push(Part::new(&format!("r{segment}"), "wokwi-resistor").with_attr("value", 100));
+        wires.extend([format!("digits:{segment} r{segment}:1"), format!("r{segment}:2 {end}")]);
+    }
+    // With these, the island has more diodes than one word has bits.
+    for led in 0..40 {
+        parts.push(Part::new(&format!("led{led}"), "wokwi-led"));
+        wires.extend([format!("led{led}:A {}", 2 + led % 3), format!("led{led}:C rA:1")]);
+    }
+    let start = Bench::new(parts, &wires.iter().map(String::as_str).collect::<Vec<_>>());
+    for seed in 0..4 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut fast, mut plain) = (start.clone(), start.clone());
+        let pins = [2, 3, 6, 10, 11, 12, 4 + seed as u8];
+        for step in 0..1500 {
+            let (pin, high) = (random.choice(pins).unwrap(), random.bool());
+            let (action, pause) = (random.u16(..400), random.u64(..300));
+            plain = plain.clone();
+            for bench in [&mut fast, &mut plain] {
+                match action {
+                    0 => bench.circuit.set_control("button", "pressed", high.into()).unwrap(),
+                    1..20 => bench.input(pin, high),
+                    _ => bench.write(pin, high),
+                }
+                bench.wait_micros(pause);
+            }
+            let [one, other] = [&mut fast, &mut plain].map(|bench| {
+                let volts: Vec<_> = (0..14).map(|pin| bench.volts(pin)).collect();
+                let parts = (step % 16 == 0).then(|| format!("{:?}", bench.circuit));
+                let levels = bench.circuit.take_levels();
+                (volts, levels, parts, bench.part("digits").text(), bench.warnings())
+            });
+            assert_eq!(one, other, "seed {seed}, step {step}");
+        }
+        let [recalled, anyway] = [fast, plain].map(|bench| bench.circuit.solutions_recalled());
+        assert!(recalled > anyway + 50, "seed {seed}: {recalled} against {anyway}");
+    }
+}

@@ -6,7 +6,7 @@ mod picture;
 mod replies;
 mod touch;
 
-use unosim_circuit::bus::{Spi, SpiEvent};
+use unosim_circuit::bus::{I2c, Spi, SpiEvent};
 use unosim_circuit::{
     Attribute, CLOCK_HZ, Context, Cycles, Device, Key, Kind, Light, Pixels, Quantity, Settings,
     legs,
@@ -132,6 +132,14 @@ impl Device for Ili9341 {
         if let Some(touch) = &mut self.touch {
             touch.poll(context);
         }
+    }
+
+    fn spi(&self) -> Option<&Spi> {
+        Some(&self.spi)
+    }
+
+    fn i2c(&self) -> Option<&I2c> {
+        self.touch.as_ref().map(|touch| &touch.i2c)
     }
 
     fn control_moved(&mut self, context: &mut Context, name: &str) {

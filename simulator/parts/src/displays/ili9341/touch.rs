@@ -38,7 +38,7 @@ const DEFAULTS: [(usize, u8); 16] = [
 
 #[derive(Clone)]
 pub(super) struct Touch {
-    i2c: I2c,
+    pub i2c: I2c,
     registers: [u8; 256],
     /// The registers as they were when the read began, so that no point is torn.
     report: [u8; 256],

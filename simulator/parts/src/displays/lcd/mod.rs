@@ -267,6 +267,13 @@ impl Device for Lcd {
         }
     }
 
+    fn i2c(&self) -> Option<&I2c> {
+        match &self.interface {
+            Interface::Backpack { i2c, .. } => Some(i2c),
+            Interface::Parallel { .. } => None,
+        }
+    }
+
     fn wake(&mut self, context: &mut Context) {
         self.drive_data(context);
     }

@@ -4,6 +4,7 @@ mod ram;
 mod scan;
 mod scroll;
 
+use unosim_circuit::bus::I2c;
 use unosim_circuit::{Context, Cycles, Device, Kind, Pixels, Quantity, Rgb, Settings, legs};
 
 use self::ram::{Addressing, COLUMNS, Ram};
@@ -160,6 +161,10 @@ impl Device for Ssd1306 {
                 self.bus.send(context, CHIP_ID | if self.is_on { 0 } else { DISPLAY_OFF });
             }
         }
+    }
+
+    fn i2c(&self) -> Option<&I2c> {
+        Some(&self.bus.i2c)
     }
 
     fn reading(&self, name: &str, now: Cycles) -> f64 {

@@ -5,7 +5,7 @@ mod measure;
 mod motion;
 mod sensor;
 
-use unosim_circuit::bus::RegisterPort;
+use unosim_circuit::bus::{I2c, RegisterPort};
 use unosim_circuit::{Context, Cycles, Device, Kind, Quantity, Settings, legs};
 
 use self::measure::World;
@@ -78,6 +78,10 @@ impl Device for Mpu6050 {
     fn legs_changed(&mut self, context: &mut Context) {
         self.port.set_address(I2C_ADDRESS | u8::from(context.is_high(AD0)));
         self.port.poll(context, &mut self.sensor);
+    }
+
+    fn i2c(&self) -> Option<&I2c> {
+        Some(self.port.i2c())
     }
 
     fn wake(&mut self, context: &mut Context) {

@@ -2,7 +2,7 @@
 
 mod calendar;
 
-use unosim_circuit::bus::{RegisterPort, Registers};
+use unosim_circuit::bus::{I2c, RegisterPort, Registers};
 use unosim_circuit::{Attribute, CLOCK_HZ, Context, Cycles, Device, Kind, Settings, legs};
 
 use self::calendar::Calendar;
@@ -163,6 +163,10 @@ impl Device for Ds1307 {
 
     fn legs_changed(&mut self, context: &mut Context) {
         self.port.poll(context, &mut self.clock);
+    }
+
+    fn i2c(&self) -> Option<&I2c> {
+        Some(self.port.i2c())
     }
 
     fn wake(&mut self, context: &mut Context) {

@@ -66,6 +66,7 @@ struct Reader {
     address: Option<u8>,
     chip: Chip,
     is_reset: bool,
+    is_irq_wired: bool,
     cards: [Arc<Card>; 6],
     /// The card that is at the antenna.
     present: Option<usize>,
@@ -88,6 +89,7 @@ fn build(settings: &Settings) -> Box<dyn Device> {
         address: None,
         chip: Chip::default(),
         is_reset: true,
+        is_irq_wired: settings.is_wired(IRQ),
         cards: cards.map(Arc::new),
         present: None,
         tap: None,
@@ -164,6 +166,10 @@ impl Device for Reader {
             Some(_) => self.address = None,
             None => {}
         }
+    }
+
+    fn spi(&self) -> Option<&Spi> {
+        (!self.is_reset && !self.is_irq_wired).then_some(&self.spi)
     }
 
     fn control_moved(&mut self, context: &mut Context, name: &str) {

@@ -85,6 +85,10 @@ impl Device for MicroSd {
         self.spi.reply(context, self.reply);
     }
 
+    fn spi(&self) -> Option<&Spi> {
+        (!self.is_removed).then_some(&self.spi)
+    }
+
     fn control_moved(&mut self, context: &mut Context, name: &str) {
         if context.is_on(name) != self.is_removed {
             self.start(context);

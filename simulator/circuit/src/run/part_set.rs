@@ -1,15 +1,19 @@
-//! The devices that have yet to hear of a change.
+//! Sets of devices.
 
 use crate::PART_LIMIT;
 
 /// A set of devices, by their places in the netlist.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Waiting([u64; PART_LIMIT.div_ceil(64)]);
+pub(super) struct PartSet([u64; PART_LIMIT.div_ceil(64)]);
 
-impl Waiting {
+impl PartSet {
     #[inline]
     pub fn insert(&mut self, part: usize) {
         self.0[part / 64] |= 1 << (part % 64);
+    }
+
+    pub fn remove(&mut self, part: usize) {
+        self.0[part / 64] &= !(1 << (part % 64));
     }
 
     #[inline]
@@ -18,7 +22,7 @@ impl Waiting {
     }
 }
 
-impl Iterator for Waiting {
+impl Iterator for PartSet {
     type Item = usize;
 
     /// Takes out the first.
