@@ -5,6 +5,7 @@ use std::error::Error;
 use std::time::{Duration, Instant};
 
 use egui::{Context, RawInput, Rect, ViewportCommand, pos2};
+use unosim_board::circuit::{Diagram, Part};
 use unosim_board::live::Speed;
 use unosim_board::{BoardTime, Cycles, EngineKind, Setup};
 use unosim_gui::{App, Launch, Start};
@@ -18,6 +19,42 @@ const WORKLOADS: [(&str, &str); 3] = [
     ("serial flood", "DO:A=A+1:PRINT \"the count is \";A:LOOP"),
 ];
 const FOR_AN_HOUR: &str = "DO:A=A+1:PWM 9,A&255:PRINT A:DELAY 100:LOOP";
+/// Wakes an ILI9341, and fills it for ever with ever other colours.
+const FILL: &str = "OUTP 10,0:OUTP 9,0:B=17:GOSUB 1:DELAY 130:B=41:GOSUB 1:B=58:GOSUB 1
+OUTP 9,1:B=85:GOSUB 1:OUTP 9,0:B=44:GOSUB 1:OUTP 9,1
+DO:B=(B+1)%251:GOSUB 1:LOOP
+1 FOR I=7 TO 0 STEP -1:OUTP 11,(B>>I)&1:OUTP 13,1:OUTP 13,0:NEXT:RETURN";
+
+/// A hundred parts, all in view: the display, a breadboard, and some of each common sort.
+fn crowded_circuit() -> Diagram {
+    let mut diagram = Diagram::new("uno");
+    diagram.add(Part::new("tft", "ili9341")).add(Part::new("bb", "wokwi-breadboard"));
+    for (leg, pin) in
+        [("CS", "10"), ("D/C", "9"), ("MOSI", "11"), ("SCK", "13"), ("VCC", "5V"), ("GND", "GND")]
+    {
+        diagram.connect(&format!("tft:{leg}"), &format!("uno:{pin}"));
+    }
+    for number in 0..14 {
+        let id = |kind: &str| format!("{kind}{number}");
+        for kind in ["led", "resistor", "button", "potentiometer", "servo", "7segment", "dht22"] {
+            diagram.add(Part::new(&id(kind), kind));
+        }
+        let leg = |kind: &str, leg: &str| format!("{}:{leg}", id(kind));
+        diagram
+            .connect("uno:5V", &leg("resistor", "1"))
+            .connect(&leg("resistor", "2"), &leg("led", "A"));
+        for (kind, name) in [
+            ("led", "C"),
+            ("button", "2.l"),
+            ("potentiometer", "GND"),
+            ("servo", "GND"),
+            ("dht22", "GND"),
+        ] {
+            diagram.connect(&leg(kind, name), "uno:GND");
+        }
+    }
+    diagram
+}
 
 struct Window {
     ctx: Context,
@@ -28,12 +65,16 @@ struct Window {
 impl Window {
     fn open(
         program: &str,
+        diagram: Option<&Diagram>,
         engine: EngineKind,
         stop_after: Option<Cycles>,
     ) -> Result<Self, Box<dyn Error>> {
         let (ctx, folder) = (Context::default(), tempfile::tempdir()?);
         let path = folder.path().join("bench.bas");
         std::fs::write(&path, program)?;
+        if let Some(diagram) = diagram {
+            std::fs::write(folder.path().join("diagram.json"), diagram.to_json())?;
+        }
         let launch = Launch {
             start: Start::File(path),
             setup: Setup { engine: Some(engine), ..Setup::default() },
@@ -74,22 +115,32 @@ fn peak_memory() -> Option<String> {
 fn main() -> Result<(), Box<dyn Error>> {
     for minutes in [5, 60, 120] {
         let end = Cycles::from_millis(minutes * 60_000);
-        let mut window = Window::open(FOR_AN_HOUR, EngineKind::Native, Some(end))?;
+        let mut window = Window::open(FOR_AN_HOUR, None, EngineKind::Native, Some(end))?;
         while window.frame().is_some() {}
         println!(
             "peak memory after {minutes} min of board time: {}",
             peak_memory().unwrap_or_default()
         );
     }
-    for (name, program) in WORKLOADS {
+    let crowded = crowded_circuit();
+    let plain = WORKLOADS.map(|(name, program)| (name, program, None));
+    for (name, program, diagram) in
+        plain.into_iter().chain([("100 parts and a busy display", FILL, Some(&crowded))])
+    {
         for engine in [EngineKind::Avr, EngineKind::Native] {
-            let (mut window, started) = (Window::open(program, engine, None)?, Instant::now());
+            let (mut window, started) =
+                (Window::open(program, diagram, engine, None)?, Instant::now());
             let frames =
                 std::iter::from_fn(|| window.frame()).take_while(|_| started.elapsed() < DURATION);
             // The first frames fill the font atlas.
             let mut costs: Vec<_> = frames.skip(2).collect();
             costs.sort();
-            let speed = window.app.finish()?.now().seconds() / started.elapsed().as_secs_f64();
+            let board = window.app.finish()?;
+            let screen = board.circuit().part("tft").and_then(|part| part.pixels());
+            if screen.is_some_and(|it| it.get(0, 0) == it.get(1, 0)) {
+                return Err("the display was not being filled".into());
+            }
+            let speed = board.now().seconds() / started.elapsed().as_secs_f64();
             let [median, worst] = [costs.get(costs.len() / 2), costs.last()]
                 .map(|cost| cost.copied().unwrap_or(DURATION));
             println!(

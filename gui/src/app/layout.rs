@@ -115,7 +115,7 @@ impl App {
         // The PWM outputs and the analog inputs have a row for each pin, and a Nano has two more.
         let is_nano = self.simulation.circuit.netlist().board().kind.name == "nano";
         let lowest = if is_nano { 166.0 } else { 140.0 };
-        let usual = area.height() - GAP - (area.height() * 0.27).min(260.0);
+        let usual = area.height() - GAP - (area.height() * 0.26).min(260.0);
         let rows =
             Split { label: "Terminal's height", is_stacked: true, usual, least: [200.0, lowest] };
         let (upper, lower) = rows.cut(ui, area);

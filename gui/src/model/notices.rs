@@ -135,9 +135,12 @@ impl Notices {
         if self.0.len() == MOST_NOTICES {
             self.0.remove(0);
         }
-        // What is wrong with the diagram explains the hints that follow from it.
+        // An error, or what is wrong with the diagram, matters more than the hints that follow it.
         let yields = matches!((notice.tone, notice.topic), (Tone::Hint, Topic::Run(_)))
-            && self.0.last().is_some_and(|top| top.topic == Topic::Diagram);
+            && self
+                .0
+                .last()
+                .is_some_and(|top| top.topic == Topic::Diagram || top.tone == Tone::Error);
         self.0.insert(self.0.len() - usize::from(yields), notice);
     }
 

@@ -61,8 +61,9 @@ fn click_at(window: &mut Window, at: Pos2) {
 
 #[test]
 fn rewiring_does_not_restart_the_program_and_can_be_undone_and_redone() {
-    let mut window = Window::basic("OUTP 9,1:INPUT A:? A*2:PAUSE");
-    window.sees("Waiting for input");
+    let mut window = Window::basic("OUTP 9,1:INPUT A:? -A:INPUT B:? A*B:PAUSE");
+    window.enter("2");
+    window.prints("-2");
     wire_an_led(&mut window, "9");
     window.sees("led1: on");
     window.command(Key::Z);
@@ -76,7 +77,6 @@ fn rewiring_does_not_restart_the_program_and_can_be_undone_and_redone() {
     assert!(!window.shows("led1") && !window.shows("r1:"));
     window.enter("21");
     window.prints("42");
-    assert_eq!(window.terminal().matches('?').count(), 1, "{}", window.terminal());
 }
 
 #[test]
@@ -110,7 +110,8 @@ fn parts_lie_where_the_diagram_says_and_turn_about_their_centres() {
 fn a_part_is_moved_turned_copied_renamed_and_deleted() {
     let wires = json!([["t:SDA", "uno:2", "blue", ["v5"]]]);
     let mut window = open("", &laid_out(&[("t", "dht22", 300.0, 0.0)], wires));
-    let (from, way) = (window.rect("t").center(), vec2(0.0, 48.0) * zoom(&mut window));
+    let (from, way) =
+        (window.rect("t").lerp_inside(vec2(0.2, 0.1)), vec2(0.0, 48.0) * zoom(&mut window));
     window.drag(from, from + way);
     let top = saved(&mut window)["parts"][1]["top"].as_f64().unwrap();
     assert!((top - 48.0).abs() < 2.5, "{top}");

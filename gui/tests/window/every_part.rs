@@ -77,6 +77,5 @@ fn every_control_is_worked_recorded_and_rewound() {
     let kinds = unosim_parts::kinds().iter().filter(|it| it.is_device() && !it.controls.is_empty());
     let missed =
         kinds.flat_map(|kind| try_out(kind).into_iter().map(|it| format!("{}.{it}", kind.name)));
-    // These two do what its `tap` does.
-    assert_eq!(Vec::from_iter(missed), ["mfrc522.card", "mfrc522.tagPresent"]);
+    assert_eq!(Vec::from_iter(missed), [""; 0]);
 }

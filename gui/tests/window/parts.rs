@@ -179,8 +179,8 @@ fn switches_an_encoder_a_remote_and_a_touch_screen_answer_the_mouse() {
     try_out("ky-040", "encoder1", &|window| {
         window.click("Turn encoder1 anticlockwise");
         window.sees("encoder1: -1 clicks");
-        let knob = window.rect("Press encoder1").center();
-        window.drag(knob, knob + vec2(44.0, 0.0));
+        let knob = window.rect("Press encoder1").shrink(4.0);
+        window.drag(knob.center_top(), knob.right_center());
         window.sees("encoder1: 4 clicks");
     });
     try_out("ir-remote", "remote1", &|window| {
@@ -188,8 +188,13 @@ fn switches_an_encoder_a_remote_and_a_touch_screen_answer_the_mouse() {
         window.stops_seeing("command 168");
     });
     try_out("ili9341-cap-touch", "tft1", &|window| {
-        let corner = window.rect("Touch tft1").right_bottom();
-        window.mouse(corner - vec2(10.5, 20.5), PointerButton::Primary, true);
+        let screen = window.rect("Touch tft1");
+        let corner = screen.right_bottom();
+        window.mouse(
+            corner - screen.size() * vec2(10.5 / 240.0, 20.5 / 320.0),
+            PointerButton::Primary,
+            true,
+        );
         window.sees("tft1: touched at 10, 20");
         window.mouse(corner, PointerButton::Primary, false);
         window.stops_seeing("touched");

@@ -182,6 +182,7 @@ fn a_diagram_opens_with_its_program_or_alone_and_is_among_the_recent_projects() 
 
     let mut window = Window::open_in(window.close().0, on(EngineKind::Native));
     window.click("File");
+    window.sees("alone.json in");
     let item = window.controls().into_iter().find(|it| it.starts_with("alone.json in")).unwrap();
     window.click(&item);
     window.sees("servo1");

@@ -3,6 +3,7 @@
 use egui::{Pos2, Rect, Vec2, vec2};
 use unosim_circuit::{Diagram, End, Part, Role, Wire};
 
+use super::palette::part_of;
 use super::pictures::Entry;
 use super::scene::{Item, PITCH, PLUG, Scene, Spot, free_place, route};
 
@@ -111,8 +112,7 @@ fn free_id(diagram: &Diagram, stem: &str) -> String {
 /// Adds a part in a free place. Returns its id and its box too.
 pub fn added(scene: &Scene, entry: &Entry, view: Rect) -> (Diagram, String, Rect) {
     let mut diagram = as_shown(scene);
-    let mut part = Part::new(&free_id(&diagram, entry.stem), entry.type_name);
-    entry.attrs.iter().for_each(|(name, value)| part.set_attr(name, value));
+    let mut part = part_of(entry, &free_id(&diagram, entry.stem));
     let mut item = Item::new(&part, &scene.netlist, &[]);
     item.corner = free_place(scene, item.footprint.size, view);
     let lead = if item.footprint.legs.is_empty() { item.corner } else { item.leg(0) };
@@ -228,10 +228,8 @@ fn color_for(scene: &Scene, ends: [Spot; 2], turn: usize) -> &'static str {
 /// Takes a leg's wires off it, and wires it to another leg if one is given.
 pub fn rewired(scene: &Scene, leg: Spot, to: Option<Spot>) -> Diagram {
     let item = &scene.items[leg.item];
-    let is_it = |end: &Spot| {
-        let is_twin = item.kinds_leg(leg.leg).is_some_and(|it| item.kinds_leg(end.leg) == Some(it));
-        *end == leg || end.item == leg.item && is_twin
-    };
+    let is_it =
+        |end: &Spot| end.item == leg.item && item.kinds_leg(end.leg) == item.kinds_leg(leg.leg);
     let is_kept = |ends: &[Spot; 2]| to.is_some_and(|to| ends.contains(&to) && ends.contains(&leg));
     let old = scene.lines.iter().filter(|it| !it.is_plug && !is_kept(&it.ends));
     let old = Vec::from_iter(old.filter(|it| it.ends.iter().any(is_it)).map(|line| line.wire));

@@ -7,6 +7,7 @@ use unosim_board::{EngineKind, Firmware, Lang};
 use super::commands::{Command, ZOOM_STEP};
 use super::{Canvas, edits, marks, pins};
 use crate::look::{self, Button, Icon};
+use crate::model::Simulation;
 use crate::model::action::{Action, Purpose};
 use crate::model::drawing::Drawing;
 
@@ -22,17 +23,17 @@ impl Canvas {
         &mut self,
         ui: &mut Ui,
         drawing: &Drawing,
-        state: &State,
+        simulation: &Simulation,
         firmware: &Firmware,
         actions: &mut Vec<Action>,
     ) {
-        let is_wide = ui.available_width() > WIDTH_FOR_ZOOM;
+        let (state, is_wide) = (&simulation.state, ui.available_width() > WIDTH_FOR_ZOOM);
         let (mut command, mut added, is_free) = (None, None, !self.is_locked);
         let (palette, tool, scene) = (&mut self.palette, &mut self.pins.tool, &self.scene);
         let buttons = |ui: &mut Ui| {
             let add = Button::new("Add a part").icon(Icon::Plus).primary();
             let add = ui.add_enabled(is_free, if is_wide { add } else { add.text("Add") });
-            added = palette.show(&add);
+            added = palette.show(&add, simulation);
             ui.spacing_mut().item_spacing.x = 0.0;
             let buttons = [
                 (Icon::Redo, "Redo (Ctrl-Y)", Command::Redo, is_free && drawing.can_redo()),

@@ -120,7 +120,7 @@ impl Canvas {
         let Subject { drawing, simulation, firmware, runs_scenario } = *subject;
         let card = ui.max_rect();
         self.follow_circuit(subject);
-        self.header(ui, drawing, &simulation.state, firmware, actions);
+        self.header(ui, drawing, simulation, firmware, actions);
         if self.is_locked {
             banner(ui, runs_scenario, actions);
         }
@@ -216,11 +216,9 @@ impl Canvas {
     ) {
         let pressed_at =
             ui.input(|it| it.pointer.interact_pos().filter(|_| it.pointer.any_pressed()));
-        self.is_active = pressed_at.map_or(self.is_active, |at| card.contains(at));
-        if ground.clicked()
-            || ground.drag_started()
-            || self.change.is_some() && !ui.ctx().text_edit_focused()
-        {
+        self.is_active =
+            pressed_at.map_or(self.is_active, |at| card.contains(at)) || self.change.is_some();
+        if ground.clicked() || ground.drag_started() {
             ground.request_focus();
         }
         let arrows = EventFilter {

@@ -1,14 +1,20 @@
 //! The list of parts that can be added, and its search.
 
+use std::collections::HashMap;
+
+use egui::emath::Rot2;
 use egui::{
-    Align, Key, Layout, Modifiers, Popup, PopupCloseBehavior, Response, ScrollArea, TextEdit, Ui,
+    Align, Key, Layout, Modifiers, Popup, PopupCloseBehavior, Response, ScrollArea, Sense,
+    TextEdit, Ui, Vec2, vec2,
 };
-use unosim_circuit::Kind;
+use unosim_circuit::{Kind, Part};
 
-use super::pictures::{self, Entry};
+use super::pictures::{self, Entry, Footprint, Memory, Placement, Subject};
 use crate::look;
+use crate::model::Simulation;
 
-const WIDTH: f32 = 300.0;
+const WIDTH: f32 = 360.0;
+const THUMBNAIL: Vec2 = vec2(52.0, 40.0);
 const TALLEST_LIST: f32 = 380.0;
 
 #[derive(Default)]
@@ -17,20 +23,30 @@ pub struct Palette {
     /// Which of the matches Enter would add.
     marked: usize,
     wants_focus: bool,
+    /// The small pictures, by their entries' titles.
+    thumbnails: HashMap<&'static str, Thumbnail>,
+}
+
+struct Thumbnail {
+    part: Part,
+    footprint: Footprint,
+    memory: Memory,
 }
 
 impl Palette {
     /// Opens under its button, and returns what is chosen.
-    pub fn show(&mut self, button: &Response) -> Option<&'static Entry> {
+    pub fn show(&mut self, button: &Response, simulation: &Simulation) -> Option<&'static Entry> {
         if button.clicked() {
             *self = Self { wants_focus: true, ..Self::default() };
         }
-        let popup =
-            Popup::menu(button).gap(4.0).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-        popup.show(|ui| self.contents(ui).inspect(|_| ui.close()))?.inner
+        let popup = Popup::menu(button)
+            .align(egui::RectAlign::BOTTOM_END)
+            .gap(4.0)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+        popup.show(|ui| self.contents(ui, simulation).inspect(|_| ui.close()))?.inner
     }
 
-    fn contents(&mut self, ui: &mut Ui) -> Option<&'static Entry> {
+    fn contents(&mut self, ui: &mut Ui, simulation: &Simulation) -> Option<&'static Entry> {
         ui.set_width(WIDTH);
         let taken = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let (goes_down, goes_up, is_entered) =
@@ -69,8 +85,12 @@ impl Palette {
                     });
                 }
                 let about = kind_of(entry).map_or("", |kind| kind.summary).replace('`', "");
-                let item =
-                    look::menu_item(ui, entry.title, &format!("Add {}", entry.title), &about);
+                let row = ui.horizontal(|ui| {
+                    let picture = self.thumbnail(ui, entry, simulation);
+                    look::menu_item(ui, entry.title, &format!("Add {}", entry.title), &about)
+                        | picture
+                });
+                let item = row.inner;
                 if index == self.marked {
                     let stroke = (1.0, look::palette(ui).accent);
                     ui.painter().rect_stroke(
@@ -88,6 +108,42 @@ impl Palette {
         });
         chosen
     }
+
+    fn thumbnail(
+        &mut self,
+        ui: &mut Ui,
+        entry: &'static Entry,
+        simulation: &Simulation,
+    ) -> Response {
+        let (rect, response) = ui.allocate_exact_size(THUMBNAIL, Sense::CLICK);
+        if ui.is_rect_visible(rect) {
+            let Thumbnail { part, footprint, memory } =
+                self.thumbnails.entry(entry.title).or_insert_with(|| {
+                    let part = part_of(entry, "");
+                    Thumbnail {
+                        footprint: pictures::footprint(&part, None, &[]),
+                        part,
+                        memory: Memory::default(),
+                    }
+                });
+            let scale = ((THUMBNAIL - vec2(6.0, 6.0)) / footprint.size).min_elem().min(0.8);
+            let origin = rect.center() - footprint.size * scale / 2.0;
+            let subject =
+                Subject { part, footprint, state: None, simulation, is_interactive: false };
+            pictures::show(
+                ui,
+                &subject,
+                Placement { origin, scale, rotation: Rot2::IDENTITY },
+                memory,
+            );
+        }
+        response
+    }
+}
+
+pub fn part_of(entry: &Entry, id: &str) -> Part {
+    let with = |part: Part, (name, value): &(&str, &str)| part.with_attr(name, value);
+    entry.attrs.iter().fold(Part::new(id, entry.type_name), with)
 }
 
 fn kind_of(entry: &Entry) -> Option<&'static Kind> {

@@ -27,7 +27,9 @@ impl Canvas {
         match (self.pin_at(spot), own) {
             (Some(pin), _) => pin.to_string(),
             (_, Some(own)) if item.is_board() => own.into(),
-            (_, Some(own)) if name.len() < 3 && own.len() > 3 => {
+            (_, Some(own))
+                if name.len() == 1 && item.role(spot.leg) == Some(Role::Diode) && own.len() > 3 =>
+            {
                 format!("{} {name} ({own})", item.id())
             }
             _ => format!("{} {name}", item.id()),
