@@ -131,12 +131,10 @@ impl App {
         let subject =
             canvas::Subject { drawing, simulation, firmware, runs_scenario: self.runs_scenario };
         card(ui, "circuit", circuit, |ui| self.panels.canvas.show(ui, &subject, actions));
-        notice::show(
-            ui,
-            self.panels.canvas.room_for_notices(),
-            &mut self.simulation.notices,
-            actions,
-        );
+        let room = self.panels.canvas.room_for_notices();
+        if let Some(notice) = notice::show(ui, room, &mut self.simulation.notices, actions) {
+            self.panels.canvas.make_room_for(ui, notice);
+        }
         card(ui, "tabs", tabs, |ui| self.tabs(ui, actions));
         card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.simulation.state));
         card(ui, "analog", inputs, |ui| analog::show(ui, &self.simulation));

@@ -28,6 +28,7 @@ pub(crate) use self::layout::SMALLEST_SIZE;
 use self::testing::Recording;
 use self::wiring::Wired;
 use crate::model::Simulation;
+use crate::model::buffer::BufferId;
 use crate::model::document::Document;
 use crate::model::drafts::Drafts;
 use crate::model::loader::Loader;
@@ -47,6 +48,8 @@ pub struct App {
     document: Document,
     wired: Wired,
     recent: Recent,
+    /// The program, its file and its draft, as `recent` last heard of them.
+    noted: Option<(BufferId, [Option<PathBuf>; 2])>,
     drafts: Drafts,
     /// When the document's edits are next written to its draft.
     draft_due: Option<Instant>,

@@ -1,5 +1,7 @@
 //! Coming back to what was open last time.
 
+use std::path::PathBuf;
+
 use unosim_project::{Project, disk};
 use unosim_scenario::examples;
 
@@ -9,10 +11,10 @@ use crate::model::recent::Last;
 impl App {
     /// Opens what the last window had open, and says whether that is still there.
     pub(super) fn resume(&mut self) -> bool {
-        let last = self.recent.last().cloned();
-        let draft_exists = |file| self.drafts.others.iter().any(|draft| draft.file == file);
-        match last {
-            Some(Last::Draft(file)) if draft_exists(file.clone()) => self.restore_draft(&file),
+        let is_gone = |last: &Last| matches!(last, Last::Draft(file) if !disk::exists(file));
+        let last = self.recent.last().filter(|last| !is_gone(last)).cloned();
+        match last.or_else(|| self.recent.projects().first().cloned().map(Last::Project)) {
+            Some(Last::Draft(file)) => self.restore_draft(&file),
             Some(Last::Project(path)) if disk::exists(&path) => self.open_file(&path),
             Some(Last::Example(name)) => {
                 let Some(example) = examples::ALL.iter().find(|it| it.file_name == name) else {
@@ -27,6 +29,12 @@ impl App {
 
     pub(super) fn note_what_is_open(&mut self) {
         let document = &self.document;
+        // A project's name is looked up on disk, which is too slow for every frame.
+        let draft = self.drafts.current_file().map(PathBuf::from);
+        let open = Some((document.main.id, [document.main.path.clone(), draft]));
+        if std::mem::replace(&mut self.noted, open) == self.noted {
+            return;
+        }
         let named = document.project.as_ref().map(Project::name);
         let project = named.or(document.circuit.path.clone());
         let is_example = examples::ALL.iter().any(|it| it.file_name == document.main.name);

@@ -143,6 +143,7 @@ impl App {
             wired: Wired::new(document.circuit.netlist()),
             document,
             recent,
+            noted: None,
             drafts: Drafts::open(data_folder.join("drafts")),
             draft_due: None,
             watcher: Watcher::spawn(ctx.clone()),

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use unosim_board::Program;
 use unosim_board::live::Update;
+use unosim_board::{Pin, Program, Source};
 use unosim_circuit::{Circuit, Diagram, Netlist, PartState};
 
 use super::App;
@@ -109,6 +109,16 @@ impl App {
         // A test must not be helped to pass.
         if self.runs_scenario {
             return self.restart();
+        }
+        // What the user has connected by hand would override the new wire.
+        let newly_wired = drawn.wired_pins() & !before.wired_pins();
+        for pin in Pin::all().filter(|pin| newly_wired >> pin.number() & 1 != 0) {
+            if matches!(
+                self.simulation.state.by_hand[pin.index()],
+                Source::Level(_) | Source::Analog(_)
+            ) {
+                self.simulation.connect(pin, Source::Open);
+            }
         }
         let was_redrawn = self.simulation.remote().call(move |session| {
             let board = session.board().circuit();

@@ -144,7 +144,7 @@ impl Draft {
             document.circuit = Drawing::open(path);
         }
         // `Draft::read` has seen that it compiles.
-        let _ = circuit.as_deref().map(|it| document.circuit.change_to(Diagram::parse(it)?));
+        let _ = circuit.as_deref().map(|it| document.circuit.restore(it));
         let edited = document.buffers().find(|buffer| buffer.is_edited());
         document.shown = edited.unwrap_or(&document.main).id;
         document

@@ -17,10 +17,10 @@ const TALLEST_TEXT: f32 = 90.0;
 const NEWS_SECONDS: f32 = 6.0;
 const LETTERS_A_SECOND: f32 = 10.0;
 
-/// Shows it at the foot of `area`.
-pub fn show(ui: &Ui, area: Rect, notices: &mut Notices, actions: &mut Vec<Action>) {
+/// Shows it at the foot of `area`, and returns the room that it takes.
+pub fn show(ui: &Ui, area: Rect, notices: &mut Notices, actions: &mut Vec<Action>) -> Option<Rect> {
     let others = notices.0.len().saturating_sub(1);
-    let Some(notice) = notices.0.last_mut() else { return };
+    let notice = notices.0.last_mut()?;
     let colors = palette(ui);
     let (icon, color) = match notice.tone {
         Tone::News => (Icon::Info, colors.accent),
@@ -72,6 +72,7 @@ pub fn show(ui: &Ui, area: Rect, notices: &mut Notices, actions: &mut Vec<Action
     } else if is_dismissed {
         notices.0.pop();
     }
+    Some(shown.response.rect)
 }
 
 fn text(ui: &mut Ui, notice: &Notice, tallest: f32) {

@@ -81,12 +81,12 @@ fn a_pin_is_toggled_held_pulled_and_let_go() {
     window.click("Pin D2");
     window.sees("L light is off");
 
-    window.click("Pins");
+    window.click("A click on a pin");
     window.click("Hold");
     window.hold("Pin D2", |window| window.sees("L light is on"));
     window.sees("Pin D2: input, low, held low from outside");
 
-    window.click("Pins");
+    window.click("A click on a pin");
     window.click("Let go");
     window.click("Pin D2");
     window.sees("Pin D2: input, floating");

@@ -291,3 +291,45 @@ fn a_rewind_shows_the_circuit_of_then_and_running_on_brings_the_drawn_one_back()
     window.press(Key::F6);
     window.sees("led1: on");
 }
+
+#[test]
+fn whatever_is_done_at_random_can_be_undone_to_the_very_diagram() {
+    let parts = [
+        ("bb", "breadboard-half", 0.0, -220.0),
+        ("r", "resistor", 340.0, -90.0),
+        ("odd", "thing", 320.0, 30.0),
+    ];
+    let text = laid_out(
+        &parts,
+        json!([["r:1", "uno:9", "red", ["h-9"]], ["odd:X", "bb:3t.a", "blue", []]]),
+    );
+    let mut window = open("DO:OUTP 9,1:DELAY 9:OUTP 9,0:DELAY 9:LOOP", &text);
+    let mut random = fastrand::Rng::with_seed(17);
+    let keys = [Key::R, Key::Delete, Key::ArrowLeft, Key::Escape, Key::F];
+    for _ in 0..150 {
+        let canvas = window.rect("Circuit");
+        let is_drawn = |label: &str| label.starts_with("Leg ") || !label.contains(' ');
+        let mut targets = window.control_rects();
+        targets.retain(|(label, rect)| is_drawn(label) && canvas.contains(rect.center()));
+        let mut point = || random.choice(&targets).unwrap().1.center();
+        let (from, to) = (point(), point());
+        match random.u8(..8) {
+            0..3 => window.drag(from, to),
+            3..5 => click_at(&mut window, from),
+            5 => window.command(random.choice([Key::D, Key::A, Key::Z]).unwrap()),
+            _ => window.press(random.choice(keys).unwrap()),
+        }
+    }
+    let drawn = saved(&mut window);
+    let original: Value = serde_json::from_str(&text).unwrap();
+    assert_ne!(drawn["connections"], original["connections"]);
+    window.focus("Circuit");
+    (0..150).for_each(|_| window.command(Key::Z));
+    let mut undone = saved(&mut window);
+    undone["parts"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .for_each(|it| drop(it.as_object_mut().unwrap().remove("attrs")));
+    assert_eq!(undone, original);
+}

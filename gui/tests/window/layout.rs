@@ -27,7 +27,7 @@ fn nothing_is_cut_off_at_one_and_a_half_times_the_size() {
     for (label, rect) in rects.iter().filter(|(label, _)| label != "Program") {
         assert!(screen.contains_rect(*rect), "{label} is at {rect}");
     }
-    let row = ["Board", "Pins", "Fit the circuit (F)", "Add a part", "Code", "Test"]
+    let row = ["Board", "A click on a pin", "Fit the circuit (F)", "Add a part", "Code", "Test"]
         .map(|it| window.rect(it));
     assert!(row.windows(2).all(|pair| pair[0].right() <= pair[1].left()), "{row:?}");
 }
@@ -36,6 +36,7 @@ fn nothing_is_cut_off_at_one_and_a_half_times_the_size() {
 fn notices_leave_the_editor_its_twenty_lines_and_go_together() {
     let mut window = Window::basic("OUTP 7,1:A=INP(4)+INP(5)+INP(6):PAUSE");
     window.sees("is read while floating");
+    assert!(window.rect("Pin A0").bottom() < window.rect("Dismiss").top());
     let editor = window.rect("Program");
     let line = window.harness.ctx.fonts_mut(|it| it.row_height(&egui::FontId::monospace(12.5)));
     assert!(editor.height() / line >= 20.0, "{editor} in lines of {line}");

@@ -56,9 +56,12 @@ fn a_button_lights_an_led_and_both_can_be_removed() {
 #[test]
 fn a_knob_a_stick_and_a_light_sensor_move_with_their_sliders() {
     let mut window = Window::basic("");
+    window.slide("A0 slider", 0.7);
+    window.sees("A0 source: Slider");
     for kind in ["potentiometer", "joystick", "light sensor"] {
         add(&mut window, kind);
     }
+    window.sees("A0 source: Part");
     window.slide("light1 lux", 1.0);
     window.sees("light1: 100000 lux");
     window.sees("A3: 8,");
@@ -98,7 +101,7 @@ fn every_kind_can_be_added_and_removed() {
     let mut window = Window::basic("");
     for kind in unosim_parts::kinds().iter().filter(|kind| !kind.is_board()) {
         let id = place(&mut window, kind.name);
-        window.sees(&kind.summary.replace('`', ""));
+        window.sees(&kind.summary.split(". ").next().unwrap().replace('`', ""));
         assert!(!window.shows("too few free pins"), "{}", kind.name);
         window.press(Key::Delete);
         window.stops_seeing(&format!("Part's name: {id}"));

@@ -152,8 +152,11 @@ impl Window {
     }
 
     pub fn control_rects(&self) -> Vec<(String, Rect)> {
-        let rect = |label: String| Some((self.find(&label)?.rect(), label));
-        self.controls().into_iter().filter_map(rect).map(|(rect, label)| (label, rect)).collect()
+        let is_control =
+            |node: &Node| !matches!(node.accesskit_node().role(), Role::Label | Role::TextRun);
+        let nodes = self.harness.query_all(by()).filter(is_control);
+        let placed = nodes.filter(|node| node.accesskit_node().bounding_box().is_some());
+        placed.filter_map(|node| Some((node.accesskit_node().label()?, node.rect()))).collect()
     }
 
     #[track_caller]

@@ -3,7 +3,7 @@
 mod controls;
 mod file;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use unosim_circuit::{Diagram, Finding, Netlist, Part};
@@ -94,11 +94,22 @@ impl Drawing {
     pub fn change_to(&mut self, mut diagram: Diagram) -> Result<(), Finding> {
         let cards = |diagram: &Diagram| Vec::from_iter(diagram.parts().iter().filter_map(card_of));
         if cards(&diagram) != cards(self.diagram()) {
-            let path = self.path.as_deref().unwrap_or(Path::new("diagram.json"));
-            unosim_scenario::diagram::load_files(&mut diagram, path);
+            self.load_files(&mut diagram);
         }
         self.push(Revision::of(Arc::new(unosim_parts::compile(diagram)?)));
         Ok(())
+    }
+
+    /// The same, from a diagram's text.
+    pub fn restore(&mut self, json: &str) -> Result<(), Finding> {
+        let mut diagram = Diagram::parse(json)?;
+        self.load_files(&mut diagram);
+        self.change_to(diagram)
+    }
+
+    /// Gives memory cards their files, which are named from the diagram's folder.
+    fn load_files(&self, diagram: &mut Diagram) {
+        self.path.iter().for_each(|path| unosim_scenario::diagram::load_files(diagram, path));
     }
 
     fn push(&mut self, revision: Revision) {

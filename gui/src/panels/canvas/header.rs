@@ -39,8 +39,8 @@ impl Canvas {
                 (Icon::Redo, "Redo (Ctrl-Y)", Command::Redo, is_free && drawing.can_redo()),
                 (Icon::Undo, "Undo (Ctrl-Z)", Command::Undo, is_free && drawing.can_undo()),
                 (Icon::Fit, "Fit the circuit (F)", Command::Fit, true),
-                (Icon::Plus, "Zoom in", Command::Zoom(ZOOM_STEP), true),
-                (Icon::Minus, "Zoom out", Command::Zoom(1.0 / ZOOM_STEP), true),
+                (Icon::Plus, "Zoom in (+)", Command::Zoom(ZOOM_STEP), true),
+                (Icon::Minus, "Zoom out (-)", Command::Zoom(1.0 / ZOOM_STEP), true),
             ];
             for (icon, label, its, is_enabled) in
                 buttons.into_iter().take(if is_wide { 5 } else { 3 })
@@ -81,12 +81,13 @@ impl Canvas {
 
 fn pins_menu(ui: &mut Ui, tool: &mut pins::Tool) {
     let name = pins::TOOLS.iter().find(|it| it.0 == *tool).map_or("", |it| it.1);
-    let button = ui.add(Button::new("Pins").text(&format!("Pins: {name}")).quiet().menu());
+    let button =
+        ui.add(Button::new("A click on a pin").text(&format!("Pins: {name}")).quiet().menu());
     Popup::menu(&button).gap(4.0).close_behavior(PopupCloseBehavior::CloseOnClick).show(|ui| {
         ui.set_width(210.0);
         look::caption(ui, "A click on a pin does this");
         ui.horizontal(|ui| look::choices(ui, tool, &pins::TOOLS));
-        look::muted(ui, "A right-click offers more, and a drag starts a wire.");
+        look::muted(ui, "A right-click offers more.\nA drag starts a wire.");
         ui.separator();
         look::caption(ui, "What the marks mean");
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -116,6 +116,18 @@ impl Canvas {
         }
     }
 
+    /// Moves the circuit out from under a notice, unless the user is at work on it.
+    pub fn make_room_for(&mut self, ui: &Ui, notice: Rect) {
+        let (area, bounds) = (self.view.area, self.scene.bounds());
+        let is_at_work = ui.input(|it| it.pointer.latest_pos()).is_some_and(|it| area.contains(it));
+        let is_covered = self.view.rect_on_screen(bounds).intersects(notice);
+        let foot = area.bottom() - notice.top();
+        if self.view.is_fitted && is_covered && !is_at_work && foot < area.height() / 2.0 {
+            self.view.fit_above(bounds, foot);
+            ui.ctx().request_repaint();
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, subject: &Subject, actions: &mut Vec<Action>) {
         let Subject { drawing, simulation, firmware, runs_scenario } = *subject;
         let card = ui.max_rect();

@@ -84,7 +84,7 @@ impl Palette {
                         look::caption(ui, entry.group)
                     });
                 }
-                let about = kind_of(entry).map_or("", |kind| kind.summary).replace('`', "");
+                let about = kind_of(entry).map(in_short).unwrap_or_default();
                 let row = ui.horizontal(|ui| {
                     let picture = self.thumbnail(ui, entry, simulation);
                     look::menu_item(ui, entry.title, &format!("Add {}", entry.title), &about)
@@ -144,6 +144,11 @@ impl Palette {
 pub fn part_of(entry: &Entry, id: &str) -> Part {
     let with = |part: Part, (name, value): &(&str, &str)| part.with_attr(name, value);
     entry.attrs.iter().fold(Part::new(id, entry.type_name), with)
+}
+
+/// The first sentence of a kind's summary. The rest is for those who write scenarios.
+pub fn in_short(kind: &Kind) -> String {
+    kind.summary.split_inclusive(". ").next().unwrap_or_default().trim().replace('`', "")
 }
 
 fn kind_of(entry: &Entry) -> Option<&'static Kind> {

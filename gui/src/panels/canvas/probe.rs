@@ -104,6 +104,7 @@ impl Canvas {
                     ui,
                     format!("The pin is an {}.", pins::in_words(&simulation.state, pin)),
                 );
+                look::muted(ui, "Drag to wire it. A click works it by hand.");
             }
         });
     }

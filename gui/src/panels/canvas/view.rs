@@ -53,7 +53,11 @@ impl View {
     }
 
     pub fn fit(&mut self, bounds: Rect) {
-        let foot = FOOT.min(self.area.height() / 9.0);
+        self.fit_above(bounds, FOOT.min(self.area.height() / 9.0));
+    }
+
+    /// Leaves so many points free at the foot of the area.
+    pub fn fit_above(&mut self, bounds: Rect, foot: f32) {
         let room = (self.area.size() - 2.0 * MARGIN - vec2(0.0, foot)).max(Vec2::splat(1.0));
         self.zoom = (room / bounds.size()).min_elem().clamp(ZOOMS.0, CLOSEST_FIT);
         (self.center, self.is_fitted) = (bounds.center() + vec2(0.0, foot / 2.0 / self.zoom), true);

@@ -162,7 +162,7 @@ fn file_menu(
         ui.separator();
         look::caption(ui, "Recent projects");
     }
-    for path in recent {
+    for path in recent.iter().filter(|path| unosim_project::disk::exists(path)) {
         // Many projects have a sketch.ino or a main.bas.
         let folder = path.parent().map(file_name).unwrap_or_default();
         let item = ui.button(format!("{} in {folder}", file_name(path)));

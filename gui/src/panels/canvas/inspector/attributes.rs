@@ -8,6 +8,8 @@ use crate::look::{self, Button, font, palette};
 use crate::panels::canvas::{Canvas, edits, pictures};
 
 const NAME_WIDTH: f32 = 92.0;
+/// Diagrams may have these, but they change nothing here, so they are shown only where they are set.
+const IGNORED: [&str; 7] = ["key", "xray", "gamma", "volume", "mode", "connector", "fontFamily"];
 const COLORS: [&str; 7] = ["red", "orange", "yellow", "green", "blue", "purple", "white"];
 
 impl Inspector {
@@ -51,8 +53,8 @@ impl Canvas {
         let (part, own) = (&item.part, item.kind.map_or(&[][..], |kind| kind.attributes));
         let given = |names: &[&str]| part.attrs().find(|(name, _)| names.contains(name));
         // Each is its name, its other spellings, its default and its choices.
-        let mut rows =
-            Vec::from_iter(own.iter().map(|it| (it.name, it.aliases, it.default, it.words())));
+        let own = own.iter().filter(|it| !(it.is_for_picture() && IGNORED.contains(&it.name)));
+        let mut rows = Vec::from_iter(own.map(|it| (it.name, it.aliases, it.default, it.words())));
         for (name, _) in part.attrs() {
             if rows.iter().all(|row| row.0 != name && !row.1.contains(&name)) {
                 rows.push((name, &[], "", &[]));

@@ -8,6 +8,7 @@ use egui::{Align2, Area, Frame, Order, Rect, ScrollArea, Ui, UiKind, vec2};
 
 use super::commands::Command;
 use super::gestures::Gesture;
+use super::palette::in_short;
 use super::selection::Selection;
 use super::{Canvas, edits, pictures};
 use crate::look::{self, Button, Icon, palette};
@@ -125,7 +126,7 @@ impl Canvas {
             ui.label(look::prose(ui, &text));
             return;
         };
-        look::muted(ui, format!("{} F1 tells more.", kind.summary.replace('`', "")));
+        look::muted(ui, format!("{} F1 tells more.", in_short(kind)));
         if let Some(state) = super::state_of(item, simulation) {
             pictures::controls(ui, state, simulation);
         }

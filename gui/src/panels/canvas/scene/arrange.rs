@@ -118,8 +118,12 @@ pub fn free_place(scene: &Scene, size: Vec2, view: Rect) -> Pos2 {
     let steps = -30..=30_i8;
     let offsets = steps.clone().flat_map(|y| steps.clone().map(move |x| vec2(x.into(), y.into())));
     let boxes = offsets.map(|offset| Rect::from_center_size(goal + offset * 2.0 * PITCH, size));
-    let cost =
-        |it: &Rect| it.center().distance(goal) + if view.contains_rect(*it) { 0.0 } else { 120.0 };
+    // Out of view, the place that makes the whole circuit the least smaller on the screen is best.
+    let all = scene.bounds();
+    let cost = |it: &Rect| {
+        let shrinking = ((all | *it).size() / view.size()).max_elem();
+        it.center().distance(goal) + if view.contains_rect(*it) { 0.0 } else { 900.0 * shrinking }
+    };
     let free = boxes.filter(|it| bodies.iter().all(|body| !body.intersects(*it)));
     let best = free.min_by(|a, b| cost(a).total_cmp(&cost(b)));
     best.map_or(scene.bounds().right_top() + vec2(GAP.x, 0.0), |it| it.min)

@@ -12,6 +12,7 @@ const LANE: f32 = PITCH * 0.75;
 const LANES: u8 = 10;
 /// Further wires keep their plain two pieces, so that a huge diagram opens at once.
 const MOST_WIRES: usize = 400;
+const MOST_PARTS: usize = 400;
 
 /// The costs of a path, in px of plain wire.
 const PER_CORNER: f32 = 14.0;
@@ -73,9 +74,9 @@ impl Obstacles {
     }
 }
 
-/// Routes these lines, the shortest first, so that the longer ones go around them.
+/// Routes these lines, given in their order: the shortest first, so that the longer ones go around them.
 pub fn route(scene: &mut Scene, lines: &[usize]) {
-    if lines.is_empty() {
+    if lines.is_empty() || scene.items.len() > MOST_PARTS {
         return;
     }
     let parts = scene.order.iter().filter(|index| !scene.items[**index].is_breadboard());
@@ -84,7 +85,9 @@ pub fn route(scene: &mut Scene, lines: &[usize]) {
     for at in parts.flat_map(|index| scene.spots(*index)).map(|spot| scene.place(spot)) {
         [Vec2::X, Vec2::Y].into_iter().for_each(|way| obstacles.legs.add(at - way, at + way));
     }
-    for (_, line) in scene.lines.iter().enumerate().filter(|(index, _)| !lines.contains(index)) {
+    for (_, line) in
+        scene.lines.iter().enumerate().filter(|(index, _)| lines.binary_search(index).is_err())
+    {
         line.points.windows(2).for_each(|piece| obstacles.wires.add(piece[0], piece[1]));
     }
     let mut lines = lines[..lines.len().min(MOST_WIRES)].to_vec();
