@@ -3,6 +3,8 @@
 mod button;
 mod icon;
 mod slider;
+#[cfg(not(target_family = "wasm"))]
+mod system_fonts;
 mod theme;
 mod widgets;
 

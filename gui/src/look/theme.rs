@@ -136,6 +136,8 @@ pub mod font {
 /// Gives a context the fonts and both themes. The fonts arrive with its next pass.
 pub fn install(ctx: &Context) {
     ctx.set_fonts(fonts());
+    #[cfg(not(target_family = "wasm"))]
+    ctx.add_font_provider(Arc::new(super::system_fonts::SystemFonts::default()));
     ctx.style_mut_of(Theme::Dark, |style| restyle(style, &DARK));
     ctx.style_mut_of(Theme::Light, |style| restyle(style, &LIGHT));
 }

@@ -1,6 +1,7 @@
 //! The serial terminal.
 
-use egui::{Event, Key, OutputCommand, vec2};
+use egui::{Event, Key, Modifiers, OutputCommand, vec2};
+use egui_kittest::kittest::Queryable;
 use unosim_board::EngineKind;
 use unosim_gui::{Launch, Start};
 
@@ -31,6 +32,49 @@ fn the_firmwares_line_editor_works() {
         window.press(Key::ArrowUp);
         window.press(Key::Enter);
         window.prints("420\nOK\n? 60*7\n420");
+    }
+}
+
+#[test]
+fn the_keyboard_leaves_it_both_ways_and_only_a_plain_tab_reaches_the_board() {
+    let mut window = Window::basic("DO:K=INKEY(0):? \"key \";K:LOOP");
+    let has_focus = |window: &Window| window.harness.get_by_label("Serial terminal").is_focused();
+    window.click("Serial terminal");
+    window.sees("Shift-Tab leaves");
+    window.press(Key::Tab);
+    window.prints("key 9");
+    assert!(has_focus(&window));
+    for (out, back) in [(Modifiers::SHIFT, Modifiers::NONE), (Modifiers::CTRL, Modifiers::SHIFT)] {
+        for (modifiers, is_inside) in [(out, false), (back, true)] {
+            window.harness.key_press_modifiers(modifiers, Key::Tab);
+            window.harness.run_steps(3);
+            assert_eq!(has_focus(&window), is_inside, "{modifiers:?}");
+        }
+    }
+    window.type_text("A");
+    window.prints("key 65");
+    assert_eq!(window.terminal(), "key 9\nkey 65");
+}
+
+#[test]
+#[ignore = "needs a Japanese font, such as fonts-vlgothic"]
+fn japanese_is_drawn_with_a_font_of_the_system_in_the_editor_and_the_terminal() {
+    let mut window = Window::basic("? \"「日本語」です\"");
+    window.prints("「日本語」です");
+    // A missing character is always the same box, so each must have a picture of its own.
+    let mut pictures = std::collections::BTreeMap::<char, Vec<[u16; 2]>>::new();
+    for shape in &window.harness.output().shapes {
+        let egui::Shape::Text(text) = &shape.shape else { continue };
+        for glyph in text.galley.rows.iter().flat_map(|row| &row.glyphs) {
+            if "「日本語」です".contains(glyph.chr) {
+                pictures.entry(glyph.chr).or_default().push(glyph.uv_rect.min);
+            }
+        }
+    }
+    assert!(pictures.len() == 7 && pictures.values().all(|it| it.len() == 2), "{pictures:?}");
+    for (character, own) in &pictures {
+        let others = pictures.iter().filter(|(other, _)| *other != character);
+        assert!(others.flat_map(|(_, it)| it).all(|it| !own.contains(it)), "{character}");
     }
 }
 

@@ -5,7 +5,8 @@ mod paint;
 mod typing;
 
 use egui::{
-    Align2, CursorIcon, Event, EventFilter, Id, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2,
+    Align2, CursorIcon, Event, EventFilter, FocusDirection, Id, Key, Modifiers, Rect, Response,
+    Role, Sense, Ui, WidgetInfo, vec2,
 };
 
 use self::paint::Grid;
@@ -54,6 +55,10 @@ impl TerminalPanel {
         console.resize(grid.rows, grid.columns);
 
         let id = Self::id();
+        let had_focus = ui.memory(|memory| memory.has_focus(id));
+        if had_focus {
+            leave_by_keyboard(ui);
+        }
         let response =
             ui.interact(frame, id, Sense::click_and_drag()).on_hover_cursor(CursorIcon::Text);
         let is_typed_at =
@@ -76,6 +81,10 @@ impl TerminalPanel {
                 escape: true,
             };
             ui.memory_mut(|memory| memory.set_focus_lock_filter(id, all));
+            if !had_focus {
+                // The Tab that led here is not for the board.
+                ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Tab));
+            }
             self.listen(ui, console, grid.rows.into(), monitor, &mut typed);
         }
 
@@ -120,7 +129,7 @@ impl TerminalPanel {
 
     fn header(&mut self, ui: &mut Ui, simulation: &mut Simulation, typed: &mut Typed) {
         let console = &mut simulation.past.console;
-        look::header(ui, "Terminal", |ui| {
+        let controls = |ui: &mut Ui| {
             if ui.add(Button::new("Clear").quiet()).clicked() {
                 console.clear(simulation.state.now);
                 console.follow();
@@ -137,6 +146,12 @@ impl TerminalPanel {
             monitor_menu(ui, &mut simulation.monitor);
             if simulation.state.queued_input > 1 {
                 look::muted(ui, format!("{} bytes wait", simulation.state.queued_input));
+            }
+        };
+        look::bar(ui, controls, |ui| {
+            look::title(ui, "Terminal");
+            if ui.memory(|memory| memory.has_focus(Self::id())) {
+                look::muted(ui, "Shift-Tab leaves");
             }
         });
     }
@@ -199,14 +214,30 @@ impl TerminalPanel {
                     self.copy(ui, console)
                 }
                 Event::Copy => typed.bytes.push(CTRL_C),
-                Event::Key { key: egui::Key::PageUp, pressed: true, .. } => {
+                Event::Key { key: Key::PageUp, pressed: true, .. } => {
                     console.scroll_to(console.top_line().saturating_sub(page));
                 }
-                Event::Key { key: egui::Key::PageDown, pressed: true, .. } => {
+                Event::Key { key: Key::PageDown, pressed: true, .. } => {
                     console.scroll_to(console.top_line() + page);
                 }
                 event => self.typing.take(&event, monitor, typed),
             }
+        }
+    }
+}
+
+/// Tab and Escape belong to the board, so Ctrl-Tab goes to the next control and Shift-Tab back.
+fn leave_by_keyboard(ui: &Ui) {
+    // egui lets Shift pass where it is not asked for, so the keys with Shift come first.
+    let ways = [
+        (Modifiers::SHIFT, FocusDirection::Previous),
+        (Modifiers::CTRL | Modifiers::SHIFT, FocusDirection::Previous),
+        (Modifiers::CTRL, FocusDirection::Next),
+    ];
+    for (modifiers, direction) in ways {
+        if ui.input_mut(|input| input.consume_key(modifiers, Key::Tab)) {
+            ui.memory_mut(|memory| memory.move_focus(direction));
+            ui.ctx().request_repaint();
         }
     }
 }
