@@ -27,6 +27,8 @@ pub type Spot = (usize, u16);
 pub struct Console {
     shown: Parser,
     shown_to: usize,
+    /// Bytes that are shown after those, although they are still on their way.
+    unsent: Vec<u8>,
     /// The screen as it was before the log's first byte.
     base: Parser,
     log: Vec<u8>,
@@ -47,6 +49,7 @@ impl Default for Console {
         Self {
             shown: blank((24, 80)),
             shown_to: 0,
+            unsent: Vec::new(),
             base: blank((24, 80)),
             log: Vec::new(),
             log_start: 0,
@@ -112,11 +115,26 @@ impl Console {
     /// Brings the screen up to date with the log.
     pub fn catch_up(&mut self) {
         let end = self.rewound_to.unwrap_or(self.log_start + self.log.len());
-        if end < self.shown_to {
+        let is_as_shown = |new: &[u8]| new.iter().zip(&self.unsent).all(|(a, b)| a == b);
+        let new = self.log.get(self.shown_to - self.log_start..end - self.log_start);
+        if !new.is_some_and(is_as_shown) {
             self.start_over();
         }
-        feed(&mut self.shown, &self.log[self.shown_to - self.log_start..end - self.log_start]);
+        let new = &self.log[self.shown_to - self.log_start..end - self.log_start];
+        let arrived = self.unsent.drain(..new.len().min(self.unsent.len())).len();
+        feed(&mut self.shown, &new[arrived..]);
         self.shown_to = end;
+    }
+
+    /// Shows the bytes that the board is about to send. If others come, they are taken back.
+    pub fn show_unsent(&mut self, bytes: Vec<u8>) {
+        self.catch_up();
+        if !bytes.starts_with(&self.unsent) {
+            self.start_over();
+            self.catch_up();
+        }
+        feed(&mut self.shown, &bytes[self.unsent.len()..]);
+        self.unsent = bytes;
     }
 
     /// Lets go of bytes that can no longer be rewound to.
@@ -145,12 +163,14 @@ impl Console {
             (at_least_two(self.view_rows.max(FEWEST_ROWS)), at_least_two(columns));
         if self.shown.screen().size() != (rows, columns) {
             self.base.set_size(rows, columns);
+            let unsent = std::mem::take(&mut self.unsent);
             self.start_over();
-            self.catch_up();
+            self.show_unsent(unsent);
         }
     }
 
     fn start_over(&mut self) {
+        self.unsent.clear();
         self.shown = blank((2, 2));
         *self.shown.screen_mut() = self.base.screen().clone();
         (self.shown_to, self.rows_above) = (self.log_start, None);
@@ -311,6 +331,27 @@ mod tests {
         print(&mut console, 5, "d");
         console.catch_up();
         assert_eq!(console.all_text(), "a? bd");
+    }
+
+    #[test]
+    fn unsent_bytes_are_shown_once_and_taken_back_if_others_come() {
+        let mut console = Console::default();
+        print(&mut console, 1, "H");
+        console.show_unsent(b"ello".into());
+        console.resize(2, 40);
+        assert_eq!(console.all_text(), "Hello");
+        print(&mut console, 2, "el");
+        console.catch_up();
+        assert_eq!(console.all_text(), "Hello");
+        print(&mut console, 3, "lo ");
+        console.show_unsent(b"world".into());
+        assert_eq!(console.all_text(), "Hello world");
+        print(&mut console, 4, "we");
+        console.catch_up();
+        assert_eq!(console.all_text(), "Hello we");
+        console.show_unsent(b"ll".into());
+        console.show_unsent(Vec::new());
+        assert_eq!(console.all_text(), "Hello we");
     }
 
     #[test]

@@ -17,6 +17,7 @@ pub mod sight;
 mod simulation;
 pub mod test;
 pub mod traces;
+mod unsent;
 pub mod watcher;
 pub mod wiring;
 

@@ -20,6 +20,7 @@ use super::notices::{Notice, Notices, Tone, Topic};
 use super::readings::Readings;
 use super::sight::Sight;
 use super::traces::Traces;
+use super::unsent::Unsent;
 
 /// How long one frame may spend on updates. The board waits for a window that lags.
 const BUDGET: Duration = Duration::from_millis(5);
@@ -72,6 +73,7 @@ pub struct Simulation {
     usual_monitor: Monitor,
     /// Keys on their way to the board, and what to show once they are there.
     echoes: VecDeque<(Vec<u8>, String)>,
+    unsent: Unsent,
     /// Whether the state's program is another since [`Simulation::take_new_program`].
     has_new_program: bool,
     has_new_board: bool,
@@ -91,6 +93,7 @@ impl Simulation {
             monitor,
             usual_monitor: monitor,
             echoes: VecDeque::new(),
+            unsent: Unsent::default(),
             has_new_program: true,
             has_new_board: false,
             #[cfg(not(target_family = "wasm"))]
@@ -214,12 +217,13 @@ impl Simulation {
             self.circuit = circuit;
         }
         let inspector = self.live.take_inspector();
-        let (mut batch, mut was_reloaded) = (Vec::new(), false);
+        let (mut batch, mut was_reloaded, mut has_news) = (Vec::new(), false, false);
         let is_drained = loop {
             batch.extend(self.live.updates().take(1024));
             if batch.is_empty() {
                 break true;
             }
+            has_news = true;
             for update in batch.drain(..) {
                 was_reloaded |= matches!(update, Update::Loaded | Update::Rewound { .. });
                 listener(&update);
@@ -246,6 +250,9 @@ impl Simulation {
                 self.received_at = Some(started);
             }
             self.adopt(state);
+        }
+        if let Some(bytes) = self.unsent.follow(self.live.remote(), &self.state, has_news) {
+            self.past.console.show_unsent(bytes);
         }
         // An inspector may come a moment before its state.
         let can_be_seen = self.state.program.lang().is_none() && self.state.chip.is_some();
@@ -327,7 +334,10 @@ impl Simulation {
                 past.failure = Some((at, *failure));
             }
             Event::Prompt(text) => past.console.push_aside(at, &text),
-            Event::Restarted => past.failure = None,
+            Event::Restarted => {
+                past.failure = None;
+                past.console.show_unsent(Vec::new());
+            }
             Event::Interrupted { .. } | Event::Ended { .. } => {}
         }
     }

@@ -30,6 +30,51 @@ fn basic_stops_at_a_breakpoint_steps_and_shows_its_state() {
 }
 
 #[test]
+fn a_step_over_a_print_shows_all_of_it_and_nothing_of_the_next() {
+    let basic = "A=1\n? \"Hello, world\"\n? \"again\"\n? \"last\"\nEND";
+    for engine in ENGINES {
+        let mut window = Window::with("a.bas", basic, paused(engine));
+        window.click("Breakpoint at line 2");
+        window.click("Run");
+        window.sees("Paused at line 2");
+        for (place, text) in [("line 3", "Hello, world"), ("line 4", "Hello, world\nagain")] {
+            window.press(Key::F10);
+            window.sees(&format!("Paused at {place}"));
+            window.prints(text);
+            assert_eq!(window.terminal(), text);
+        }
+        window.click("Run");
+        window.prints("OK");
+        assert_eq!(window.terminal(), "Hello, world\nagain\nlast\nOK");
+    }
+}
+
+#[test]
+fn a_small_language_shows_what_it_has_printed_at_a_breakpoint() {
+    let mut window = Window::with("a.nano7", "B = 123\nPRN B\nPRN C\n", paused(EngineKind::Native));
+    window.click("Breakpoint at line 3");
+    window.click("Run");
+    window.prints("123");
+    assert_eq!(window.terminal(), "123");
+}
+
+#[test]
+#[ignore = "needs arduino-builder"]
+fn a_step_over_a_sketchs_println_shows_all_of_it() {
+    let sketch = "void setup() {\n  Serial.begin(9600);\n  Serial.println(\"Hello, world\");\n  \
+                  Serial.println(\"again\");\n}\nvoid loop() {}\n";
+    let mut window = Window::with("a.ino", sketch, paused(EngineKind::Avr));
+    window.click("Breakpoint at line 3");
+    window.click("Load and run");
+    window.sees("Paused at");
+    window.press(Key::F10);
+    window.prints("Hello, world");
+    assert_eq!(window.terminal(), "Hello, world");
+    window.click("Run");
+    window.prints("Hello, world\nagain");
+}
+
+#[test]
 fn a_breakpoint_on_the_first_line_holds_a_program_that_is_loaded_again() {
     for engine in ENGINES {
         let mut window = Window::with("a.bas", "A=5\n? A", on(engine));

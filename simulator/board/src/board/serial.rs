@@ -143,6 +143,17 @@ impl Board {
         }
     }
 
+    /// What the program has printed and the host is yet to hear, as far as that can be told.
+    pub(crate) fn unsent_serial(&self) -> Vec<u8> {
+        let host = &self.wiring.host;
+        let is_understood = |rate: &Baud| match host.listens {
+            None => true,
+            Some(pin) => pin == Pin::TX && host.baud().agrees_with(*rate),
+        };
+        let rate = self.usart_rate().filter(is_understood);
+        rate.map(|rate| self.engine.unsent_serial(rate.frame())).unwrap_or_default()
+    }
+
     pub(super) fn host_heard(&mut self, at: Cycles, heard: Heard) {
         match (heard, self.wiring.host.listens) {
             (Heard::Byte(byte), _) => {

@@ -5,6 +5,7 @@ mod native;
 mod serial_line;
 #[cfg(feature = "simavr")]
 mod simavr;
+mod unsent;
 mod wave;
 
 use atmega328p::hazards::Sign;
@@ -120,6 +121,10 @@ pub(crate) trait Engine: Send {
     /// Receives a byte that comes from a pipe, where the small languages take Ctrl-C for data.
     fn serial_pipe(&mut self, byte: u8) {
         self.serial_receive(byte);
+    }
+    /// What the program has queued for the serial port, given how long a byte takes.
+    fn unsent_serial(&self, frame: Cycles) -> Vec<u8> {
+        self.chip().map(|chip| unsent::of(chip, frame)).unwrap_or_default()
     }
     /// No more bytes will come. Says whether that wakes the program.
     fn end_input(&mut self) -> bool {

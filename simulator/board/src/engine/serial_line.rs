@@ -40,6 +40,10 @@ impl SerialLine {
         self.frames.front().map_or(Cycles::MAX, Frame::end)
     }
 
+    pub fn bytes(&self) -> impl Iterator<Item = u8> {
+        self.frames.iter().map(|frame| frame.byte)
+    }
+
     pub fn take_arrived(&mut self, now: Cycles) -> Option<u8> {
         self.frames.pop_front_if(|frame| frame.end() <= now).map(|frame| frame.byte)
     }

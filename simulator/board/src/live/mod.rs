@@ -17,6 +17,7 @@ mod reverse;
 mod session;
 mod state;
 mod text_watch;
+mod unsent;
 
 use std::path::PathBuf;
 use std::pin::Pin;

@@ -177,6 +177,10 @@ impl<G: Guest> Engine for Native<G> {
         self.hardware.start_receiving(byte, ctrl_c);
     }
 
+    fn unsent_serial(&self, _: Cycles) -> Vec<u8> {
+        self.hardware.tx.bytes().collect()
+    }
+
     fn end_input(&mut self) -> bool {
         let wakes = self.guest.end_input();
         if wakes {
