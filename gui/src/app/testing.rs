@@ -159,9 +159,13 @@ impl App {
                 let test = Test { take: (!is_named).then(|| take.clone()), ..test };
                 self.recording = Recording::Off;
                 if self.succeeded("The recording was not saved", outcome).is_some() {
-                    if is_named {
-                        self.simulation.notices.add(Notice::saved(&test.name));
-                    }
+                    let advice = "It was played back, and the board gave the same answers. Save the test to keep it.";
+                    self.simulation.notices.add(match is_named {
+                        true => Notice::saved(&test.name),
+                        false => {
+                            Notice::new(Tone::News, Topic::Outcome, "The recording passed", advice)
+                        }
+                    });
                     (self.test, self.playback, self.panels.tab) = (Some(test), None, Tab::Test);
                     self.watch_files();
                 }

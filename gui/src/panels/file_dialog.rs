@@ -1,7 +1,7 @@
 //! Asks for a file: by a typed path, from a list, or through the desktop's own dialog.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use egui::{Id, Key, Modal, RichText, ScrollArea, TextEdit, Ui};
 use unosim_board::Lang;
@@ -14,6 +14,13 @@ use crate::model::action::Purpose;
 use crate::model::document::{file_name, is_diagram};
 
 const MOST_ENTRIES: usize = 5000;
+
+/// The library does not tell a dialog that was cancelled from one that could not open.
+const NO_ANSWER: &str = if cfg!(target_os = "linux") {
+    "The desktop's dialog gave no file. If it did not open, install xdg-desktop-portal or zenity, or choose the file here."
+} else {
+    "The desktop's dialog gave no file. If it did not open, choose the file here."
+};
 
 impl Purpose {
     fn title(self) -> &'static str {
@@ -102,10 +109,12 @@ impl FileDialog {
     }
 
     pub fn show(&mut self, ctx: &egui::Context) -> Answer {
-        if let Some(Ok(chosen)) = self.desktop.as_ref().map(Receiver::try_recv) {
+        let answer = self.desktop.as_ref().map(Receiver::try_recv);
+        if let Some(answer) = answer.filter(|it| *it != Err(TryRecvError::Empty)) {
             self.desktop = None;
-            if let Some(path) = chosen {
-                return Answer::Chosen(path);
+            match answer {
+                Ok(Some(path)) => return Answer::Chosen(path),
+                _ => (self.refusal, self.wants_focus) = (Some(NO_ANSWER.into()), true),
             }
         }
         let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16);
@@ -142,7 +151,9 @@ impl FileDialog {
         let is_valid =
             !self.typed.trim().is_empty() && (!is_folder || self.purpose == Purpose::Open);
         self.refusal.take_if(|_| field.changed());
-        if let Some(refusal) = &self.refusal {
+        if self.desktop.is_some() {
+            look::muted(ui, "Waiting for the desktop's dialog, which may be behind this window.");
+        } else if let Some(refusal) = &self.refusal {
             ui.label(RichText::new(refusal).color(palette(ui).bad));
         } else if replaces {
             ui.label(
@@ -225,7 +236,6 @@ impl FileDialog {
         is_picked
     }
 
-    /// Where the desktop has no dialog, this ends as if it had been cancelled.
     fn ask_desktop(&mut self, ctx: egui::Context) {
         let (purpose, path) = (self.purpose, self.path());
         let dialog =
@@ -254,4 +264,32 @@ fn entries(folder: &Path, purpose: Purpose) -> Vec<String> {
     names.sort_by_cached_key(|name| (!name.ends_with(MAIN_SEPARATOR), name.to_lowercase()));
     names.insert(0, format!("..{MAIN_SEPARATOR}"));
     names
+}
+
+#[cfg(test)]
+mod tests {
+    use egui_kittest::Harness;
+    use egui_kittest::kittest::Queryable;
+
+    use super::*;
+
+    #[test]
+    fn a_desktop_dialog_that_gives_nothing_or_dies_is_reported() {
+        for answers in [true, false] {
+            let folder = tempfile::tempdir().unwrap();
+            let (reply, answer) = channel();
+            let mut dialog = FileDialog::new(Purpose::Open, folder.path(), "");
+            dialog.desktop = Some(answer);
+            let builder = Harness::builder().with_context_setup(look::install);
+            let mut harness = builder.build_ui(|ui| drop(dialog.show(ui.ctx())));
+            harness.run_steps(2);
+            assert!(harness.query_by_label_contains("Waiting for the desktop's").is_some());
+            if answers {
+                reply.send(None).unwrap();
+            }
+            drop(reply);
+            harness.run_steps(2);
+            assert!(harness.query_by_label_contains("gave no file").is_some());
+        }
+    }
 }

@@ -97,6 +97,7 @@ fn a_recording_passes_as_a_test_and_fails_on_a_changed_program() {
     window.prints("sum 1030");
     window.sees("L light is on");
     window.click("Stop recording");
+    window.sees("The recording passed");
     window.sees("wait-serial: \"sum 1030");
 
     let path = window.path("tests/sum.yaml");
