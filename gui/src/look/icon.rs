@@ -16,6 +16,7 @@ pub enum Icon {
     StepBack,
     Search,
     ChevronUp,
+    ChevronLeft,
     ChevronRight,
     Reset,
     Rewind,
@@ -100,6 +101,7 @@ impl Icon {
                 line(&[(10.0, 10.0), (14.0, 14.0)]);
             }
             Self::ChevronUp => line(&[(4.5, 10.0), (8.0, 6.5), (11.5, 10.0)]),
+            Self::ChevronLeft => line(&[(9.5, 4.5), (6.0, 8.0), (9.5, 11.5)]),
             Self::ChevronRight => line(&[(6.5, 4.5), (10.0, 8.0), (6.5, 11.5)]),
             Self::Reset => {
                 draw(Shape::line(arc(-0.42, 0.42, 5.2), stroke));

@@ -4,6 +4,7 @@ pub mod action;
 pub mod background;
 pub mod buffer;
 pub mod console;
+pub mod decode;
 pub mod document;
 pub mod drafts;
 pub mod drawing;

@@ -11,7 +11,7 @@ use unosim_board::{Cycles, Level, Pin, Source};
 use super::KEPT;
 
 /// The most edges kept of one pin: two minutes of the fastest PWM, in 2 MB.
-const MOST_EDGES: usize = 1 << 18;
+pub(super) const MOST_EDGES: usize = 1 << 18;
 
 /// The most changes kept of what is connected to one pin.
 const MOST_SOURCES: usize = 1 << 13;
@@ -51,7 +51,7 @@ impl Trace {
         }
     }
 
-    fn forget_oldest(&mut self) {
+    pub(super) fn forget_oldest(&mut self) {
         if let Some(at) = self.edges.pop_front() {
             (self.first, self.known_from) = (!self.first, at);
         }
@@ -95,22 +95,25 @@ impl Trace {
 }
 
 #[derive(Default)]
-pub struct Traces([Trace; Pin::COUNT]);
+pub struct Traces {
+    pins: [Trace; Pin::COUNT],
+    cuts: usize,
+}
 
 impl Traces {
     pub fn of(&self, pin: Pin) -> &Trace {
-        &self.0[pin.index()]
+        &self.pins[pin.index()]
     }
 
     pub fn of_mut(&mut self, pin: Pin) -> &mut Trace {
-        &mut self.0[pin.index()]
+        &mut self.pins[pin.index()]
     }
 
     /// Takes from a state what no event tells: the level of a pin that has never moved, and what
     /// parts have put on the pins since the last input.
     pub fn observe(&mut self, state: &State, last_input: Cycles) {
         let horizon = state.now.saturating_sub(KEPT);
-        for (trace, pin) in self.0.iter_mut().zip(state.pins) {
+        for (trace, pin) in self.pins.iter_mut().zip(state.pins) {
             if !trace.has_moved {
                 trace.first = pin.level;
             }
@@ -123,9 +126,15 @@ impl Traces {
         }
     }
 
+    /// How often [`Traces::cut`] has changed the past.
+    pub fn cuts(&self) -> usize {
+        self.cuts
+    }
+
     /// Forgets all that came after this time.
     pub fn cut(&mut self, time: Cycles) {
-        for trace in &mut self.0 {
+        self.cuts += 1;
+        for trace in &mut self.pins {
             if time < trace.known_from {
                 *trace = Trace {
                     known_from: time,
@@ -140,7 +149,7 @@ impl Traces {
 
     /// Writes the time up to `end` for which every pin is known.
     pub fn write_vcd(&self, path: &Path, end: Cycles) -> Result<(), FileError> {
-        let start = self.0.iter().map(Trace::known_from).max().unwrap_or_default().min(end);
+        let start = self.pins.iter().map(Trace::known_from).max().unwrap_or_default().min(end);
         let mut edges = Vec::new();
         for pin in Pin::all() {
             let trace = self.of(pin);

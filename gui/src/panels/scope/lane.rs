@@ -23,7 +23,7 @@ impl Axis {
         self.start + self.span * f64::from((x - self.across.min) / self.across.span())
     }
 
-    fn time(&self, x: f32) -> Cycles {
+    pub fn time(&self, x: f32) -> Cycles {
         Cycles::from_seconds(self.seconds(x))
     }
 }
@@ -79,17 +79,18 @@ fn digital(ui: &Ui, rect: Rect, axis: &Axis, trace: &Trace) {
     let stroke = Stroke::new(1.5, palette(ui).signal);
     let draw = |stretch, across: Rangef| {
         let area = Rect::from_x_y_ranges(across, rect.y_range());
-        match stretch {
-            Stretch::Low => {}
-            Stretch::High => drop(painter.rect_filled(area, 0, color.gamma_multiply(0.14))),
-            Stretch::Busy(duty) => {
-                painter.rect_filled(area, 0, color.gamma_multiply(0.25));
-                painter.rect_filled(
-                    area.with_min_y(rect.bottom() - rect.height() * f32::from(duty) / 32.0),
-                    0,
-                    color.gamma_multiply(0.6),
-                );
-            }
+        // A high level is filled as a duty of 100% would be.
+        let share = match stretch {
+            Stretch::Low => 0.0,
+            Stretch::High => 1.0,
+            Stretch::Busy(duty) => f32::from(duty) / 32.0,
+        };
+        let (rest, filled) = area.split_top_bottom_at_fraction(1.0 - share);
+        if stretch != Stretch::Low {
+            painter.rect_filled(filled, 0, color.gamma_multiply(0.32));
+        }
+        if matches!(stretch, Stretch::Busy(_)) {
+            painter.rect_filled(rest, 0, color.gamma_multiply(0.08));
         }
         painter.hline(
             across,
@@ -107,11 +108,12 @@ fn digital(ui: &Ui, rect: Rect, axis: &Axis, trace: &Trace) {
             0 => steady(edges),
             _ => busy_duty(trace, before, axis).map_or(steady(edges), Stretch::Busy),
         };
+        let was_busy = matches!(stretch, Stretch::Busy(_));
         if next != stretch {
             draw(stretch, Rangef::new(since, x));
             (stretch, since) = (next, x);
         }
-        if edges > before && !matches!(next, Stretch::Busy(_)) {
+        if edges > before && !(was_busy && matches!(next, Stretch::Busy(_))) {
             painter.vline(x, rect.y_range(), stroke);
         }
     }

@@ -1,6 +1,11 @@
-//! The scope: pins and analog inputs over time.
+//! The scope: pins, analog inputs and the bytes of a bus over time.
 
+mod bus;
+mod bytes;
 mod lane;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 use egui::{
     Align2, CursorIcon, Popup, PopupCloseBehavior, Rect, Role, Sense, Shape, Stroke, Ui,
@@ -8,17 +13,22 @@ use egui::{
 };
 use unosim_board::{BoardTime, CLOCK_HZ, Cycles, Pin};
 
+use self::bus::Decoding;
 use self::lane::Axis;
 use super::hertz;
 use crate::look::{self, Button, Icon, RADIUS, font, palette};
 use crate::model::Simulation;
 use crate::model::action::{Action, Purpose};
+use crate::model::decode::{Bus, Channel};
 
 const SHORTEST_SPAN: f64 = 2e-6;
 const LONGEST_SPAN: f64 = 64.0;
 
 /// Below this span a running picture would be a blur, so it is held still on an edge.
 const TRIGGERED_SPAN: f64 = 0.2;
+
+/// The share of the view that is left free on each side of bytes that it is zoomed to.
+const MARGIN: f64 = 0.04;
 
 const NAME_WIDTH: f32 = 52.0;
 const RULER_HEIGHT: f32 = 20.0;
@@ -31,11 +41,21 @@ pub struct ScopePanel {
     /// The time at the right, in seconds; `None` follows the board.
     end: Option<f64>,
     cursors: Option<[Cycles; 2]>,
+    decoding: Decoding,
+    /// Whether to zoom to the latest bytes, once there are any.
+    awaits_bytes: bool,
 }
 
 impl Default for ScopePanel {
     fn default() -> Self {
-        Self { pins: None, span: 4.0, end: None, cursors: None }
+        Self {
+            pins: None,
+            span: 4.0,
+            end: None,
+            cursors: None,
+            decoding: Decoding::default(),
+            awaits_bytes: false,
+        }
     }
 }
 
@@ -43,16 +63,29 @@ impl ScopePanel {
     /// Another board has another clock.
     pub fn restart(&mut self) {
         (self.end, self.cursors) = (None, None);
+        self.decoding.restart();
     }
 
     pub fn show(&mut self, ui: &mut Ui, simulation: &Simulation, actions: &mut Vec<Action>) {
         let is_active = |pin: &Pin| {
             ![Pin::RX, Pin::TX].contains(pin) && simulation.past.traces.of(*pin).is_active()
         };
-        let pins = self.pins.clone().unwrap_or_else(|| Pin::all().filter(is_active).collect());
+        self.decoding.follow(simulation);
+        let now = simulation.state.now;
+        if self.awaits_bytes
+            && let Some(latest) = self.decoding.before(now)
+        {
+            self.zoom_to(latest);
+            (self.end, self.awaits_bytes) = (None, false);
+        }
+        let chosen = self.pins.clone().or(self.decoding.bus.map(Bus::pins));
+        let mut pins = chosen.unwrap_or_else(|| Pin::all().filter(is_active).collect());
+        let mut seen = BTreeSet::new();
+        pins.retain(|pin| seen.insert(*pin));
         let end = self.end.unwrap_or_else(|| self.followed_end(simulation, &pins));
         self.controls(ui, simulation, &pins, end, actions);
-        if pins.is_empty() {
+        self.bus_controls(ui, end, now);
+        if pins.is_empty() && self.decoding.bus.is_none() {
             return look::empty_state(
                 ui,
                 "No pin has moved yet",
@@ -71,25 +104,80 @@ impl ScopePanel {
         );
         let axis = Axis { across: graph.x_range(), start: end - self.span, span: self.span };
         ruler(ui, graph, &axis);
-        let height = (graph.height() / pins.len() as f32).min(96.0);
-        for (index, pin) in pins.iter().enumerate() {
-            let rect = Rect::from_min_size(
-                graph.min + vec2(0.0, height * index as f32),
-                vec2(graph.width(), height),
-            );
-            let name = pos2(frame.left() + 8.0, rect.center().y);
-            ui.painter().text(name, Align2::LEFT_CENTER, pin, font::strong(12.0), colors.text);
-            lane::paint(ui, rect, &axis, simulation, *pin);
-        }
-        self.navigate(ui, graph, &axis, simulation.state.now.seconds());
+        self.navigate(ui, graph, &axis, now.seconds());
+        self.lanes(ui, graph, &axis, simulation, &pins);
         let readout = self.show_cursors(ui, graph, &axis, simulation, &pins);
         let ink = if self.cursors.is_some() { colors.text } else { colors.muted };
         ui.painter().text(footer.left_bottom(), Align2::LEFT_BOTTOM, &readout, font::small(), ink);
         look::describe(ui, footer, "readout", || readout.clone());
     }
 
+    /// Bytes go under the waveform of their data, or last if that is not shown.
+    fn lanes(&mut self, ui: &Ui, graph: Rect, axis: &Axis, simulation: &Simulation, pins: &[Pin]) {
+        let (colors, channels) = (palette(ui), &self.decoding.channels);
+        let room = (graph.height() - bytes::HEIGHT * channels.len() as f32).max(0.0);
+        let (height, mut top) = ((room / pins.len() as f32).min(96.0), graph.top());
+        let mut next_lane = |height: f32, name: String, color| {
+            let rect = Rect::from_x_y_ranges(graph.x_range(), top..=top + height);
+            let place = pos2(graph.left() - NAME_WIDTH + 8.0, rect.center().y);
+            ui.painter().text(place, Align2::LEFT_CENTER, name, font::strong(12.0), color);
+            top += height;
+            rect
+        };
+        let mut clicked = None;
+        for pin in pins.iter().copied().map(Some).chain([None]) {
+            if let Some(pin) = pin {
+                let rect = next_lane(height, pin.to_string(), colors.text);
+                lane::paint(ui, rect, axis, simulation, pin);
+            }
+            let is_here = |it: &&Channel| pin == Some(it.data_pin()).filter(|it| pins.contains(it));
+            for channel in channels.iter().filter(is_here) {
+                let rect = next_lane(bytes::HEIGHT, channel.name.into(), colors.accent);
+                let index = bytes::show(ui, rect, axis, channel, simulation.state.now);
+                clicked = index.and_then(|it| bus::view(channel.words().range(it..))).or(clicked);
+            }
+        }
+        clicked.into_iter().for_each(|view| self.zoom_to(view));
+    }
+
+    /// Shows these seconds, with a margin.
+    fn zoom_to(&mut self, view: Range<f64>) {
+        self.span =
+            ((view.end - view.start) / (1.0 - 2.0 * MARGIN)).clamp(SHORTEST_SPAN, LONGEST_SPAN);
+        self.end = Some((view.end + MARGIN * self.span).max(self.span));
+    }
+
+    fn bus_controls(&mut self, ui: &mut Ui, end: f64, now: Cycles) {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
+            if self.decoding.controls(ui) {
+                *self = Self {
+                    awaits_bytes: self.decoding.bus.is_some(),
+                    decoding: std::mem::take(&mut self.decoding),
+                    ..Self::default()
+                };
+            }
+            if self.decoding.bus.is_some() {
+                let earlier = self.decoding.before(Cycles::from_seconds(end - self.span).min(now));
+                let later = self.decoding.after(Cycles::from_seconds(end), now);
+                for (icon, label, view) in [
+                    (Icon::ChevronLeft, "Earlier bytes", earlier),
+                    (Icon::ChevronRight, "Later bytes", later),
+                ] {
+                    let button = ui.add_enabled(view.is_some(), Button::symbol(icon, label));
+                    view.into_iter().filter(|_| button.clicked()).for_each(|it| self.zoom_to(it));
+                }
+            }
+        });
+    }
+
     fn followed_end(&self, simulation: &Simulation, pins: &[Pin]) -> f64 {
         let now = simulation.state.now.seconds();
+        if self.span < TRIGGERED_SPAN
+            && let Some(latest) = self.decoding.before(simulation.state.now)
+        {
+            return (latest.end + MARGIN * self.span).max(self.span);
+        }
         let trigger = pins.iter().filter(|_| self.span < TRIGGERED_SPAN).find_map(|pin| {
             let trace = simulation.past.traces.of(*pin);
             let count = trace.edges_by(Cycles::from_seconds(now - 0.9 * self.span));
@@ -196,7 +284,12 @@ impl ScopePanel {
         pins: &[Pin],
     ) -> String {
         let Some(cursors) = &mut self.cursors else {
-            return "Scroll to zoom, and drag to look back. A band is a wave too fast to draw, filled up to its duty.".into();
+            let advice = match self.decoding.bus {
+                None => "A band is a wave too fast to draw, filled up to its duty.",
+                Some(_) if self.awaits_bytes => "No bytes yet on these pins.",
+                Some(_) => "Bytes are in hex. Click a band of them to zoom in.",
+            };
+            return format!("Scroll to zoom, and drag to look back. {advice}");
         };
         let colors = palette(ui);
         for (cursor, name) in cursors.iter_mut().zip(["A", "B"]) {
