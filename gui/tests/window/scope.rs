@@ -19,12 +19,12 @@ fn the_scope_zooms_measures_between_edges_and_exports() {
     window.click("Scope");
     window.sees("Trace of D7: 2 edges");
     assert!(!window.shows("Trace of D8"));
-    window.click("Pins");
+    window.click("Pins in the scope");
     window.click("D8");
     window.press(Key::Escape);
     window.sees("Trace of D8: 0 edges");
 
-    (0..3).for_each(|_| window.click("Zoom in"));
+    (0..3).for_each(|_| window.click("Zoom the scope in"));
     window.sees("The view spans 500 ms");
     let graph = window.rect("Waveforms");
     window.drag(graph.left_center() + vec2(2.0, 0.0), graph.right_center() + vec2(20_000.0, 0.0));
@@ -105,7 +105,7 @@ fn serial_is_decoded_both_ways_and_a_band_of_bytes_is_zoomed_to() {
         window.sees("Bytes on RX: ok");
 
         window.pause();
-        (0..8).for_each(|_| window.click("Zoom out"));
+        (0..8).for_each(|_| window.click("Zoom the scope out"));
         window.click("Follow");
         let graph = window.rect("Waveforms");
         window.drag(graph.left_top() + vec2(2.0, 2.0), graph.right_top() + vec2(1e6, 2.0));

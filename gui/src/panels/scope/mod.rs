@@ -202,17 +202,17 @@ impl ScopePanel {
             }
         };
         look::bar(ui, export, |ui| {
-            let button = ui.add(Button::new("Pins").menu());
+            let button = ui.add(Button::new("Pins in the scope").text("Pins").menu());
             Popup::menu(&button)
                 .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
                 .show(|ui| self.pin_menu(ui, pins));
-            if ui.add(Button::symbol(Icon::Minus, "Zoom out")).clicked() {
+            if ui.add(Button::symbol(Icon::Minus, "Zoom the scope out")).clicked() {
                 self.zoom(2.0, 0.5);
             }
             let span = Cycles::from_seconds(self.span).describe();
             let shown = super::figure(ui, 72.0, &format!("{span:^10}"), palette(ui).text);
             look::describe(ui, shown.rect, "span", || format!("The view spans {span}"));
-            if ui.add(Button::symbol(Icon::Plus, "Zoom in")).clicked() {
+            if ui.add(Button::symbol(Icon::Plus, "Zoom the scope in")).clicked() {
                 self.zoom(0.5, 0.5);
             }
             if ui.add(Button::new("Follow").quiet().selected(self.end.is_none())).clicked() {
