@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Color32, CursorIcon, Pos2, lerp, remap_clamp};
+use egui::{Color32, lerp, pos2, remap_clamp, vec2};
 
 use super::colors::rgb;
 use super::pen::{LABEL_PRINT, around};
@@ -11,10 +11,11 @@ use super::{Stage, words};
 
 const WIDTH: f32 = 56.0;
 const HEIGHT: f32 = 13.0;
+const THUMB: Color32 = rgb(0x3CCBCD);
 const FILL: Color32 = rgb(0x0B7F86);
 
 impl Stage<'_> {
-    /// A gauge for each of these controls, one below the other however the part is turned.
+    /// A gauge for each of these controls, one below the other.
     pub fn gauges(&self, center: (f32, f32), names: &[&str]) {
         for (index, name) in names.iter().enumerate() {
             let row = index as f32 - (names.len() - 1) as f32 / 2.0;
@@ -33,7 +34,7 @@ impl Stage<'_> {
         let Some(hand) = self.hand() else { return };
         let Some(control) = hand.control(name) else { return };
         let scale = Scale::new(control, range.unwrap_or(control.range.clone()));
-        let pen = self.pen.upright(center);
+        let pen = self.pen.readable(center);
         let area @ [left, top, ..] = around((0.0, row * (HEIGHT + 2.0)), WIDTH, HEIGHT);
         let label = || format!("Adjust {} {name}", hand.part.id());
         let response = self.button_with(&pen, area, name, label);
@@ -41,7 +42,7 @@ impl Stage<'_> {
             let share = f64::from((pen.under(pointer).x - left) / WIDTH).clamp(0.0, 1.0);
             hand.set(name, scale.value(lerp(scale.span(), share)));
         }
-        let response = response.on_hover_cursor(CursorIcon::ResizeHorizontal);
+
         response.on_hover_ui(|ui| drop(ui.label(format!("Drag to change its {name}"))));
 
         let value = words::value(hand.part, name);
@@ -49,13 +50,14 @@ impl Stage<'_> {
         let length = lerp(2.0..=WIDTH - 2.0, share);
         pen.label(area, 3.0);
         pen.block([left + 1.0, top + 1.0, length, HEIGHT - 2.0], 2.0, FILL);
-        for y in [top, top + HEIGHT - 2.4] {
-            pen.block([left + length - 1.0, y, 2.0, 2.4], 0.0, Color32::WHITE);
-        }
+        // Its thumb runs along the foot, clear of the print.
+        let foot = pos2(left + length, top + HEIGHT);
+        let thumb = [vec2(0.0, -2.6), vec2(3.0, 1.6), vec2(-3.0, 1.6)].map(|it| foot + it);
+        pen.polygon(&thumb, THUMB);
         let text = match control.unit {
             "" => format!("{:.0}%", 100.0 * share),
             unit => words::with_unit(value, unit),
         };
-        pen.text(Pos2::new(0.0, top + HEIGHT / 2.0), &text, LABEL_PRINT, Color32::WHITE);
+        pen.text(pos2(0.0, top + HEIGHT / 2.0), &text, LABEL_PRINT, Color32::WHITE);
     }
 }

@@ -16,6 +16,8 @@ mod picture;
 mod scale;
 mod screen;
 mod stage;
+#[cfg(test)]
+mod tests;
 mod words;
 
 use egui::Ui;

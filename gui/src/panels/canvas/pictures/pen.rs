@@ -86,6 +86,13 @@ impl<'a> Pen<'a> {
         Self { placement: Placement { origin, rotation, ..self.placement }, ..*self }
     }
 
+    /// A pen whose (0, 0) is at `origin`, turned by half if its print would be upside down.
+    pub fn readable(&self, origin: impl Into<Pos2>) -> Self {
+        // Sideways print reads upwards.
+        let along = self.placement.rotation * Vec2::RIGHT;
+        self.turned(origin, if along.x - 0.01 * along.y < 0.0 { 180.0 } else { 0.0 })
+    }
+
     pub fn scaled(mut self, factor: f32) -> Self {
         self.placement.scale *= factor;
         self
@@ -290,6 +297,10 @@ impl<'a> Pen<'a> {
         self.add(Shape::closed_line(points, self.stroke(width, color)));
     }
 
+    pub fn can_print(&self, size: f32) -> bool {
+        self.pixels(size) >= SMALLEST_PRINT
+    }
+
     /// Text with its middle at a point.
     pub fn text(&self, center: impl Into<Pos2>, text: &str, size: f32, color: Color32) {
         self.write(center, Align2::CENTER_CENTER, text, font::strong(size), color);
@@ -303,7 +314,7 @@ impl<'a> Pen<'a> {
         font: FontId,
         color: Color32,
     ) {
-        if self.pixels(font.size) < SMALLEST_PRINT || text.is_empty() {
+        if !self.can_print(font.size) || text.is_empty() {
             return;
         }
         // Each size takes room in the font atlas, so there are few, and large print is scaled.
@@ -331,13 +342,13 @@ impl<'a> Pen<'a> {
 
     /// The dark ground of a value.
     pub fn label(&self, area: Area, radius: f32) {
-        self.block(area, radius, Color32::from_rgba_unmultiplied(12, 16, 22, 225));
+        self.block(area, radius, Color32::from_rgb(16, 20, 27));
         self.frame(area, radius, 0.5, Color32::from_white_alpha(70));
     }
 
     /// A value on a label, which stays upright however the part is turned.
     pub fn caption(&self, center: impl Into<Pos2>, text: &str) {
-        if self.pixels(LABEL_PRINT) < SMALLEST_PRINT || text.is_empty() {
+        if !self.can_print(LABEL_PRINT) || text.is_empty() {
             return;
         }
         let (pen, width) = (self.upright(center), 0.6 * LABEL_PRINT * text.chars().count() as f32);

@@ -28,6 +28,7 @@ impl Screen {
         if !pen.can_see(rect(area)) || pixels.colors().is_empty() {
             return;
         }
+        let pixels = thinned(pixels);
         let dot = pen.pixels(area[2]) / pixels.width() as f32;
         let most = (MOST_TEXELS / pixels.colors().len()).isqrt();
         let most = most.min(LONGEST_SIDE / pixels.width().max(pixels.height()));
@@ -49,6 +50,16 @@ impl Screen {
         pen.image(area, texture.id());
         self.0 = Some((pixels, style, texture));
     }
+}
+
+/// Leaves out rows and columns, if a graphics card might not take so many.
+fn thinned(pixels: Pixels) -> Pixels {
+    let [across, down] = [pixels.width(), pixels.height()].map(|it| it.div_ceil(LONGEST_SIDE));
+    if (across, down) == (1, 1) {
+        return pixels;
+    }
+    let pixel = |x, y| pixels.get(x * across, y * down).unwrap_or_default();
+    Pixels::from_fn(pixels.width().div_ceil(across), pixels.height().div_ceil(down), pixel)
 }
 
 fn image(pixels: &Pixels, Style { factor, grid, .. }: Style) -> ColorImage {

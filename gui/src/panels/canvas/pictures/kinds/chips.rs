@@ -25,7 +25,7 @@ fn footprint(form: &Form) -> Footprint {
         _ => ["EN1 IN1 OUT1 GND.1 GND.2 OUT2 IN2 VS", "EN2 IN3 OUT3 GND.3 GND.4 OUT4 IN4 VCC"],
     };
     // Pins are counted anticlockwise.
-    Footprint::new(74.9, 31.6).across((4.2, 29.7), first).run((71.4, 1.9), (-PITCH, 0.0), second)
+    Footprint::new(74.9, 31.6).across((4.2, 30.2), first).run((71.4, 1.4), (-PITCH, 0.0), second)
 }
 
 fn paint(pen: &Pen, form: &Form, footprint: &Footprint) {

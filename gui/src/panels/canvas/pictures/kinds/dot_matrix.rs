@@ -34,19 +34,19 @@ fn center(index: usize, columns: usize) -> Pos2 {
 fn footprint(form: &Form) -> Footprint {
     let width = face(form)[2] + 2.0 * MARGIN;
     Footprint::new(width, SIDE)
-        .down((width, 18.6), "V+ GND DIN CS CLK")
-        .down((0.0, 18.6), "V+.2 GND.2 DOUT CS.2 CLK.2")
+        .down((width - 2.0, 18.6), "V+ GND DIN CS CLK")
+        .down((2.0, 18.6), "V+.2 GND.2 DOUT CS.2 CLK.2")
 }
 
 fn paint(pen: &Pen, form: &Form, footprint: &Footprint) {
+    pen.body(footprint.area(), 2.0, MODULE_BLUE);
     for (legs, inward) in footprint.legs.chunks(5).zip([Vec2::LEFT, Vec2::RIGHT]) {
-        pen.leads(legs, 3.0 * inward);
         for (name, at) in legs {
-            let name = name.trim_end_matches(".2");
-            pen.print_along(*at + 3.4 * inward, inward, name, 5.0, SILK);
+            pen.disc(*at, 1.8, GOLD);
+            pen.print_along(*at + 2.6 * inward, inward, name.trim_end_matches(".2"), 4.8, SILK);
         }
     }
-    pen.body([2.0, 0.0, footprint.size.x - 4.0, SIDE], 2.0, MODULE_BLUE);
+
     pen.block(face(form), 0.0, GLASS);
     if has_discs(pen, form) {
         let columns = 8 * chain(form);

@@ -98,9 +98,10 @@ fn dome(pen: &Pen, color: Color32) {
 /// A lit dome, with rays so that it differs by more than colour.
 fn shine(pen: &Pen, unlit: Color32, color: Color32, glow: f32) {
     const HEART: Pos2 = pos2(0.0, -13.0);
-    pen.glow(HEART, 20.0 + 14.0 * glow, color.gamma_multiply(glow));
-    // White rays would be lost on a white ground.
-    let ray = if pen.is_dark || color.intensity() < 0.75 { color } else { darker(color, 0.25) };
+    // White light would be lost on a white ground.
+    let is_lost = !pen.is_dark && color.r().min(color.g()).min(color.b()) > 200;
+    let ray = if is_lost { rgb(0x7FA6F0) } else { color };
+    pen.glow(HEART, 20.0 + 14.0 * glow, ray.gamma_multiply(glow));
     for angle in [-80.0, -40.0, 0.0, 40.0, 80.0] {
         let ends = [14.0, 15.0 + 5.0 * glow].map(|radius| polar(HEART, radius, angle));
         pen.line(&ends, 1.3, ray.gamma_multiply(0.3 + 0.7 * glow));

@@ -7,8 +7,8 @@ pub const PICTURE: Picture =
     Picture::new(&["nano"], footprint, paint).live(|stage| FITTINGS.show(stage));
 
 const FITTINGS: Fittings = Fittings {
-    lights: [(141.0, 43.5), (141.0, 24.0), (141.0, 30.5), (141.0, 37.0)],
-    reset: (113.0, 33.6),
+    lights: [(143.0, 38.6), (123.0, 28.6), (123.0, 38.6), (143.0, 28.6)],
+    reset: (99.0, 33.6),
     reset_size: 15.0,
 };
 
@@ -47,7 +47,7 @@ fn paint(pen: &Pen, _: &Form, footprint: &Footprint) {
     }
     pen.can([0.0, 21.5, 29.0, 24.3], 1.5);
     pen.text((14.5, 33.6), "USB", 5.6, darker(METAL, 0.35));
-    pen.turned((51.0, 33.6), 45.0).square_chip(Pos2::ZERO, 17.0, 8, "328P");
-    pen.text((85.0, 33.6), "NANO", 10.0, SILK);
+    pen.turned((46.0, 33.6), 45.0).square_chip(Pos2::ZERO, 17.0, 8, "328P");
+    pen.text((76.0, 33.6), "NANO", 8.5, SILK);
     FITTINGS.paint(pen, 5.0);
 }

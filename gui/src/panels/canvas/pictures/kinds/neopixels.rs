@@ -105,6 +105,9 @@ fn paint_ring(pen: &Pen, form: &Form, footprint: &Footprint) {
     pen.leads(&footprint.legs, 24.0 * Vec2::UP);
     pen.ring(center, middle, RING_WIDTH, pen.edge(color));
     pen.ring(center, middle, RING_WIDTH - 1.4, color);
+    if radius > 50.0 {
+        pen.names(&footprint.legs, Vec2::UP, RING_WIDTH + 16.0, pen.theme.muted);
+    }
     for index in (0..count).filter(|_| count <= MOST_CASES) {
         let angle = 360.0 * index as f32 / count as f32;
         case(&pen.turned(polar(center, middle, angle), angle), Pos2::ZERO, 20.0);
@@ -190,6 +193,9 @@ fn paint_grid(pen: &Pen, form: &Form, footprint: &Footprint) {
         pen.pads(&footprint.legs[3..], Vec2::LEFT);
     } else {
         pen.leads(&footprint.legs, 12.0 * Vec2::UP);
+        // Beside the legs, where no wire covers them.
+        let beside = pen.turned((-4.6, size.y - footprint.legs[0].1.y), 0.0);
+        beside.names(&footprint.legs, Vec2::DOWN, 2.0, pen.theme.muted);
         pen.body([0.0, 0.0, size.x, size.y], 2.0, color);
     }
     if grid.has_cases(pen) {
@@ -223,7 +229,7 @@ fn show_dots(stage: &mut Stage, area: Area, columns: usize) {
 }
 
 fn meter_footprint(_: &Form) -> Footprint {
-    Footprint::new(134.4, 48.0).across((0.0, 24.0), "DIN")
+    Footprint::new(134.4, 48.0).across((0.0, 19.2), "DIN")
 }
 
 fn paint_meter(pen: &Pen, _: &Form, footprint: &Footprint) {

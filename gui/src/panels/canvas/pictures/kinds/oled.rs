@@ -27,8 +27,8 @@ impl Model {
 
     fn screen(&self) -> Area {
         match self {
-            Self::FourPins => [5.5, 24.0, 93.7, 46.85],
-            Self::EightPins => [11.4, 34.0, 128.0, 64.0],
+            Self::FourPins => [5.5, 26.6, 93.7, 46.85],
+            Self::EightPins => [11.0, 36.5, 128.0, 64.0],
             Self::Square => [8.0, 19.75, 128.0, 128.0],
         }
     }
@@ -47,14 +47,10 @@ fn footprint(form: &Form) -> Footprint {
 fn paint(pen: &Pen, form: &Form, footprint: &Footprint) {
     let (model, legs) = (Model::of(form), &footprint.legs);
     pen.board(footprint.area(), rgb(0x173F86));
-    pen.mounts(footprint.area(), 2.8);
-    pen.block(inset(model.screen(), -2.6), 1.0, GLASS);
+    pen.mounts(inset(footprint.area(), -0.8), 2.4);
+    pen.block(inset(model.screen(), -1.8), 1.0, GLASS);
     match model {
-        Model::FourPins => {
-            legs.iter().for_each(|leg| pen.pad(leg.1));
-            pen.names(legs, Vec2::DOWN, 3.2, SILK);
-        }
-        Model::EightPins => pen.pads(legs, Vec2::DOWN),
+        Model::FourPins | Model::EightPins => pen.pads(legs, Vec2::DOWN),
         Model::Square => {
             pen.body([159.0, 69.4, 10.9, 44.0], 1.0, IVORY);
             pen.leads(legs, 7.0 * Vec2::LEFT);

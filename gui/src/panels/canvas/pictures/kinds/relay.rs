@@ -18,7 +18,7 @@ fn contact(stage: &Stage, [common, open, closed]: [(f32, f32); 3], color: Color3
 }
 
 fn module_footprint(_: &Form) -> Footprint {
-    Footprint::new(128.0, 58.2).down((0.0, 19.5), "VCC GND IN").down((122.0, 19.5), "NO COM NC")
+    Footprint::new(128.0, 58.2).down((0.0, 19.0), "VCC GND IN").down((124.8, 19.0), "NO COM NC")
 }
 
 fn paint_module(pen: &Pen, _: &Form, footprint: &Footprint) {
@@ -26,7 +26,7 @@ fn paint_module(pen: &Pen, _: &Form, footprint: &Footprint) {
     pen.board([11.0, 0.0, 117.0, 58.2], MODULE_RED);
     pen.header(inputs, Vec2::RIGHT);
     pen.body([39.0, 7.0, 58.0, 44.2], 2.0, CASE_BLUE);
-    pen.body([115.5, 13.0, 13.0, 32.2], 1.0, CASE_BLUE);
+    pen.body([118.3, 12.5, 13.0, 32.2], 1.0, CASE_BLUE);
     contacts.iter().for_each(|leg| pen.screw(leg.1, 4.0));
     pen.names(contacts, Vec2::LEFT, 8.0, SILK);
     pen.text((52.0, 14.0), "5 V", 6.5, SILK);

@@ -43,7 +43,7 @@ fn paint(pen: &Pen, form: &Form, footprint: &Footprint) {
     }
     pen.round_body(center, 0.27 * side, darker(METAL, 0.08));
     dial(pen, center, 0.37 * side, darker(METAL, 0.5));
-    pen.names(&footprint.legs, Vec2::UP, 17.0, PLASTIC);
+    pen.names(&footprint.legs, Vec2::UP, 17.5 + 0.02 * side, PLASTIC);
 }
 
 fn dial(pen: &Pen, center: Pos2, radius: f32, color: Color32) {

@@ -63,5 +63,13 @@ fn text(pen: &Pen, form: &Form, footprint: &Footprint) {
     let color = form.color("color", pen.theme.text);
     let can_be_read = (color.intensity() - pen.theme.well.intensity()).abs() > 0.25;
     let color = if can_be_read { color } else { pen.theme.text };
-    pen.write(Pos2::ZERO, Align2::LEFT_TOP, &text, FontId::proportional(font_size(form)), color);
+    let size = font_size(form);
+    if pen.can_print(size) {
+        return pen.write(Pos2::ZERO, Align2::LEFT_TOP, &text, FontId::proportional(size), color);
+    }
+    // From afar, each line is a bar.
+    for (index, line) in text.lines().enumerate() {
+        let (top, width) = (LINE * index as f32 + 0.4, LETTER * line.chars().count() as f32);
+        pen.block([0.0, top, width, 0.5].map(|it| it * size), 0.0, color.gamma_multiply(0.5));
+    }
 }

@@ -32,7 +32,7 @@ fn paint(pen: &Pen, _: &Form, footprint: &Footprint) {
     pen.body([15.0, 0.0, 250.0, 201.6], 4.0, PCB);
     pen.polygon(&wing, PCB);
     tracks(pen);
-    for hole in [(72.0, 10.0), (67.0, 191.5), (264.5, 68.0), (264.5, 173.0)] {
+    for hole in [(72.0, 10.0), (67.0, 191.5), (264.5, 68.0), (265.0, 163.0)] {
         pen.mount(hole, 4.8);
     }
     connectors(pen);
