@@ -16,11 +16,7 @@ const BEND_RADIUS: f32 = 3.5;
 impl Canvas {
     pub(super) fn paint_ground(&self, ui: &Ui) {
         let (colors, view) = (palette(ui), &self.view);
-        // Black parts and wires must show on it.
-        let ground = match ui.visuals().dark_mode {
-            true => colors.hover,
-            false => colors.well,
-        };
+        let ground = super::pictures::ground(colors, ui.visuals().dark_mode);
         ui.painter().rect(view.area, RADIUS, ground, (1.0, colors.line), StrokeKind::Inside);
         let space = PITCH * (DOT_SPACE / (PITCH * view.zoom)).log2().ceil().max(0.0).exp2();
         let first = view.on_screen((view.visible().min / space).ceil() * space);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use egui::epaint::{Tessellator, text::Galley};
 use egui::{Color32, Mesh, Shape, Vec2};
-use unosim_circuit::Part;
+use unosim_circuit::{Leg, Part};
 
 use super::footprint::PITCH;
 use super::picture::Picture;
@@ -24,22 +24,22 @@ struct Drawn {
     probe: Arc<Galley>,
     part: Part,
     settings: Vec<String>,
-    outline: Outline,
+    wired: Vec<bool>,
+    footprint: Footprint,
 }
-
-/// Enough of a footprint to tell when wiring has changed it.
-type Outline = (Vec2, usize);
 
 impl Backdrop {
     pub fn show(&mut self, pen: &Pen, form: &Form, footprint: &Footprint, picture: &Picture) {
         let probe = pen.painter.layout_no_wrap(String::new(), font::small(), Color32::WHITE);
-        let (placement, outline) = (pen.placement, (footprint.size, footprint.legs.len()));
+        let placement = pen.placement;
         let is_current = |drawn: &Drawn| {
             Placement { origin: placement.origin, ..drawn.placement } == placement
-                && (drawn.is_dark, drawn.outline) == (pen.is_dark, outline)
+                && drawn.is_dark == pen.is_dark
                 && Arc::ptr_eq(&drawn.probe, &probe)
                 && drawn.part == *form.part
                 && settings(form).eq(&drawn.settings)
+                && wired(form).eq(drawn.wired.iter().copied())
+                && drawn.footprint == *footprint
         };
         self.0.take_if(|drawn| !is_current(drawn));
         let drawn = self.0.get_or_insert_with(|| Drawn {
@@ -49,7 +49,8 @@ impl Backdrop {
             probe,
             part: form.part.clone(),
             settings: settings(form).map(String::from).collect(),
-            outline,
+            wired: wired(form).collect(),
+            footprint: footprint.clone(),
         });
         let shift = placement.origin - drawn.placement.origin;
         if shift != Vec2::ZERO {
@@ -71,6 +72,13 @@ fn settings<'a>(form: &Form<'a>) -> impl Iterator<Item = &'a str> {
         let names =
             placed.kind.attributes.iter().map(|it| it.name).chain(["color", "label", "flip"]);
         names.map(|name| placed.settings.text(name))
+    })
+}
+
+/// Wiring can choose a part's form.
+fn wired(form: &Form) -> impl Iterator<Item = bool> {
+    form.placed.into_iter().flat_map(|placed| {
+        (0..placed.kind.legs.len()).map(|index| placed.settings.is_wired(Leg::at(index)))
     })
 }
 

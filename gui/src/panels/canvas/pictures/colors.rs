@@ -3,6 +3,8 @@
 use egui::Color32;
 use unosim_circuit::Rgb;
 
+use crate::look::Palette;
+
 pub const fn rgb(hex: u32) -> Color32 {
     let [_, red, green, blue] = hex.to_be_bytes();
     Color32::from_rgb(red, green, blue)
@@ -34,6 +36,11 @@ pub const GREEN: Color32 = rgb(0x2FD158);
 pub const BLUE: Color32 = rgb(0x2F7DFF);
 pub const ORANGE: Color32 = rgb(0xFF8A1F);
 pub const CYAN: Color32 = rgb(0x35D6E0);
+
+/// What parts lie on. Black parts and wires must show on it.
+pub fn ground(theme: &Palette, is_dark: bool) -> Color32 {
+    if is_dark { theme.hover } else { theme.well }
+}
 
 /// A colour by its name, or as `#rrggbb`.
 pub fn parse(text: &str) -> Option<Color32> {

@@ -94,7 +94,7 @@ impl Pen<'_> {
     /// A hole for a screw.
     pub fn mount(&self, center: impl Into<Pos2> + Copy, radius: f32) {
         self.disc(center, radius * 1.35, GOLD);
-        self.disc(center, radius, self.theme.well);
+        self.disc(center, radius, self.ground());
     }
 
     /// A [mount](Pen::mount) in each corner.

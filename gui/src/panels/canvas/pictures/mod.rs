@@ -25,7 +25,7 @@ use unosim_circuit::{Part, PartState, Placed};
 
 use self::backdrop::Backdrop;
 use self::card::Card;
-pub use self::colors::parse as color;
+pub use self::colors::{ground, parse as color};
 pub use self::footprint::Footprint;
 use self::form::Form;
 use self::hand::Hand;

@@ -10,7 +10,7 @@ use egui::{
     vec2,
 };
 
-use super::colors::{darker, lighter, shade};
+use super::colors::{self, darker, lighter, shade};
 use crate::look::{Palette, font, palette};
 
 /// Print of fewer pixels than this can't be read, and is left out.
@@ -96,6 +96,11 @@ impl<'a> Pen<'a> {
     pub fn scaled(mut self, factor: f32) -> Self {
         self.placement.scale *= factor;
         self
+    }
+
+    /// What shows through a hole.
+    pub fn ground(&self) -> Color32 {
+        colors::ground(self.theme, self.is_dark)
     }
 
     /// Where a point is on the screen.

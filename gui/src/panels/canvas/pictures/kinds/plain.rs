@@ -48,8 +48,11 @@ fn title(form: &Form) -> String {
 fn paint(pen: &Pen, form: &Form, footprint: &Footprint) {
     let (size, theme) = (footprint.size, pen.theme);
     let (left, right) = footprint.legs.split_at(footprint.legs.len().div_ceil(2));
-    let (case, ink) =
-        if form.kind.is_some() { (MODULE_GREEN, SILK) } else { (theme.hover, theme.text) };
+    let (case, ink) = if form.kind.is_some() {
+        (MODULE_GREEN, SILK)
+    } else {
+        (pen.ground().lerp_to_gamma(theme.muted, 0.2), theme.text)
+    };
     for (legs, inward) in [(left, Vec2::RIGHT), (right, Vec2::LEFT)] {
         pen.leads(legs, REACH * inward);
         pen.names(legs, inward, REACH + 3.0, ink);
@@ -57,7 +60,7 @@ fn paint(pen: &Pen, form: &Form, footprint: &Footprint) {
     pen.board([REACH, 0.0, size.x - 2.0 * REACH, size.y], case);
     pen.text((size.x / 2.0, 9.0), &title(form), 8.0, ink);
     if form.kind.is_none() {
-        pen.text((size.x / 2.0, 18.5), "not simulated", 6.0, theme.muted);
+        pen.text((size.x / 2.0, 18.5), "not simulated", 6.0, ink);
     }
 }
 

@@ -17,7 +17,7 @@ fn footprint(_: &Form) -> Footprint {
 fn paint(pen: &Pen, _: &Form, footprint: &Footprint) {
     pen.cable(&footprint.legs, Vec2::RIGHT, pos2(52.0, AXLE.y), &[rgb(0x7A4A24), RED, ORANGE]);
     pen.body([50.0, 41.6, 120.0, 36.0], 3.0, darker(CASE, 0.15));
-    [58.0, 162.0].into_iter().for_each(|x| pen.disc((x, AXLE.y), 3.6, pen.theme.well));
+    [58.0, 162.0].into_iter().for_each(|x| pen.disc((x, AXLE.y), 3.6, pen.ground()));
     pen.body([67.0, 36.6, 86.0, 46.0], 3.0, CASE);
     pen.round_body(AXLE + vec2(22.0, 0.0), 11.0, lighter(CASE, 0.1));
     pen.round_body(AXLE, 21.5, lighter(CASE, 0.1));

@@ -57,11 +57,11 @@ fn text(pen: &Pen, form: &Form, footprint: &Footprint) {
     let text = form.text("text");
     if text.trim().is_empty() {
         // Otherwise it could not be found.
-        pen.frame(footprint.area(), 2.0, 0.8, pen.theme.line);
+        pen.frame(footprint.area(), 2.0, 0.8, pen.theme.muted);
     }
     // Its author may have chosen the colour for another ground.
     let color = form.color("color", pen.theme.text);
-    let can_be_read = (color.intensity() - pen.theme.well.intensity()).abs() > 0.25;
+    let can_be_read = (color.intensity() - pen.ground().intensity()).abs() > 0.25;
     let color = if can_be_read { color } else { pen.theme.text };
     let size = font_size(form);
     if pen.can_print(size) {

@@ -50,7 +50,7 @@ fn paint_dht(pen: &Pen, form: &Form, footprint: &Footprint) {
     if form.kind_name() == "dht22" {
         pen.body([12.0, 0.0, 33.1, 24.0], 7.0, darker(color, 0.07));
         pen.disc((28.55, 9.0), 4.8, darker(color, 0.3));
-        pen.disc((28.55, 9.0), 4.1, pen.theme.well);
+        pen.disc((28.55, 9.0), 4.1, pen.ground());
     }
     pen.body([0.0, 18.0, 57.1, 75.0], 2.5, color);
     for hole in 0..20u8 {

@@ -61,12 +61,19 @@ fn no_attribute_spoils_a_picture() {
 
 #[test]
 fn what_is_kept_is_what_would_be_drawn_anew() {
-    let changes: [fn(&mut Harness<Bench>); 5] = [
+    let changes: [fn(&mut Harness<Bench>); 7] = [
         |it| it.state_mut().placement.origin += vec2(-64.0, 32.0),
         |it| it.state_mut().placement.scale = 2.0,
         |it| it.state_mut().placement.rotation = Rot2::from_angle(1.0),
         |it| it.ctx.set_theme(Theme::Light),
         |it| become_part(it, Part::new(ID, "led").with_attr("color", "blue")),
+        |it| become_part(it, Part::new(ID, "7segment").with_attr("digits", 4)),
+        |it| {
+            // A wire to this leg gives it a colon.
+            let mut diagram = diagram_of(&it.state().part);
+            diagram.connect("it:CLN", "uno:2");
+            it.state_mut().simulation = simulate(diagram);
+        },
     ];
     let mut harness = Bench::open(Part::new(ID, "led").with_attr("label", "Go"), 0.0);
     for (index, change) in changes.into_iter().enumerate() {
