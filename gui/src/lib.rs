@@ -4,16 +4,22 @@
 //! widgets of `look`, and `app` lays them out and carries out what they ask for.
 
 mod app;
+#[cfg(target_family = "wasm")]
+mod browser;
 mod launch;
 mod look;
 mod model;
+#[cfg(not(target_family = "wasm"))]
 mod native;
 mod panels;
+mod pointer;
 
 pub use app::App;
 pub use launch::{Attach, Error, Launch, Start};
 #[doc(hidden)]
 pub use launch::{DiagramChoice, Extras};
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use native::open_with_extras;
+#[cfg(not(target_family = "wasm"))]
 pub use native::{find_display, open};

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use egui::{Context, Event, RawInput, Ui, ViewportBuilder, ViewportCommand};
+use egui::{Context, RawInput, Ui, ViewportBuilder, ViewportCommand};
 use unosim_board::Board;
 
 use crate::app::SMALLEST_SIZE;
+use crate::pointer::OneClickAFrame;
 use crate::{App, Error, Extras, Launch, look};
 
 const INTERRUPT_POLL: Duration = Duration::from_millis(100);
@@ -42,7 +43,11 @@ pub fn open_with_extras(launch: Launch, extras: Extras) -> Result<Board, Error> 
         App::prepare(ctx);
         launch.is_interrupted.into_iter().for_each(|test| close_when(ctx.clone(), test));
         match App::with_extras(ctx, launch, extras) {
-            Ok(app) => Ok(Box::new(Window { app: Some(app), outcome: slot, later: Vec::new() })),
+            Ok(app) => Ok(Box::new(Window {
+                app: Some(app),
+                outcome: slot,
+                pointer: OneClickAFrame::default(),
+            })),
             Err(error) => {
                 *slot = Some(Err(error));
                 Err("the board did not start".into())
@@ -90,8 +95,7 @@ fn close_when(ctx: Context, is_due: fn() -> bool) {
 struct Window<'a> {
     app: Option<App>,
     outcome: &'a mut Option<Result<Board, Error>>,
-    /// Events that wait for the next frame.
-    later: Vec<Event>,
+    pointer: OneClickAFrame,
 }
 
 impl eframe::App for Window<'_> {
@@ -104,11 +108,7 @@ impl eframe::App for Window<'_> {
     }
 
     fn raw_input_hook(&mut self, ctx: &Context, input: &mut RawInput) {
-        self.later.append(&mut input.events);
-        input.events = self.later.drain(..up_to_a_click(&self.later)).collect();
-        if !self.later.is_empty() {
-            ctx.request_repaint();
-        }
+        self.pointer.hold_back(ctx, input);
     }
 
     fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
@@ -120,36 +120,5 @@ impl eframe::App for Window<'_> {
 impl Drop for Window<'_> {
     fn drop(&mut self) {
         *self.outcome = self.app.take().map(App::finish);
-    }
-}
-
-/// How many events one frame can take. egui takes a click to be where the frame leaves the pointer,
-/// so a quick hand would miss a button, or fling a slider that it has let go of.
-fn up_to_a_click(events: &[Event]) -> usize {
-    let mut has_clicked = false;
-    let moves_on = |event: &Event| {
-        has_clicked |= matches!(event, Event::PointerButton { .. });
-        has_clicked && matches!(event, Event::PointerMoved(_))
-    };
-    events.iter().position(moves_on).unwrap_or(events.len())
-}
-
-#[cfg(test)]
-mod tests {
-    use egui::{Modifiers, PointerButton, Pos2};
-
-    use super::*;
-
-    #[test]
-    fn a_move_after_a_click_waits_for_the_next_frame() {
-        let moved = || Event::PointerMoved(Pos2::ZERO);
-        let button = |pressed| Event::PointerButton {
-            pos: Pos2::ZERO,
-            button: PointerButton::Primary,
-            pressed,
-            modifiers: Modifiers::NONE,
-        };
-        assert_eq!(up_to_a_click(&[moved(), button(true), button(false), moved()]), 3);
-        assert_eq!(up_to_a_click(&[moved(), moved()]), 2);
     }
 }

@@ -1,5 +1,7 @@
 //! Embeds the files under `scenarios/`, and lists their programs for `examples`.
 
+#![allow(clippy::disallowed_methods, reason = "it runs on the host, even for a web page")]
+
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::fmt::Write;

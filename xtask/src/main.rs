@@ -3,6 +3,7 @@
 mod bench;
 mod dist;
 mod firmware;
+mod web;
 
 use std::path::Path;
 
@@ -18,6 +19,8 @@ enum Task {
     Bench(bench::Options),
     /// Build the release archive for this platform.
     Dist(dist::Options),
+    /// Build the window for a browser, into target/web.
+    Web(web::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -25,6 +28,7 @@ fn main() -> anyhow::Result<()> {
         Task::Firmware(options) => firmware::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Dist(options) => dist::run(&options),
+        Task::Web(options) => web::run(&options),
     }
 }
 

@@ -75,6 +75,10 @@ impl App {
             }
             Action::Record => self.start_recording(),
             Action::StopRecording => self.stop_recording(),
+            #[cfg(target_family = "wasm")]
+            Action::Share => self.share(),
+            #[cfg(target_family = "wasm")]
+            Action::Download => self.download_project(),
             Action::PlayTest => self.play_test(),
             Action::ShowOutput(output) => {
                 self.simulation.notices.add(super::building::complaint(output))

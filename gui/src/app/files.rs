@@ -71,6 +71,8 @@ impl App {
         let was_bare = std::mem::replace(&mut self.document, document).circuit.is_bare();
         self.expect_board(was_bare);
         self.panels.canvas.reset();
+        #[cfg(target_family = "wasm")]
+        self.enter_document();
         self.panels.editor.reset();
         self.panels.tab = if self.document.kind == Kind::Image { Tab::Chip } else { Tab::Program };
         self.watch_files();
@@ -136,6 +138,10 @@ impl App {
             Purpose::ExportEeprom => "eeprom.bin".into(),
             Purpose::ExportVcd => like_document("vcd"),
         };
+        #[cfg(target_family = "wasm")]
+        if purpose.writes() && !matches!(purpose, Purpose::SaveProgram | Purpose::SaveScenario) {
+            return self.download_export(purpose, &name);
+        }
         let folder = match purpose {
             Purpose::SaveProgram => self.document.folder_for_copies(),
             _ => self.document.main.path.as_deref().and_then(Path::parent),
@@ -159,7 +165,7 @@ impl App {
         self.ctx.request_repaint();
     }
 
-    fn use_file(&mut self, purpose: Purpose, path: &Path) -> Result<(), FileError> {
+    pub(super) fn use_file(&mut self, purpose: Purpose, path: &Path) -> Result<(), FileError> {
         match purpose {
             Purpose::Open => {
                 disk::metadata(path).map_err(|error| FileError::reading(path, error))?;

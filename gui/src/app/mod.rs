@@ -6,6 +6,8 @@ mod building;
 mod files;
 mod following;
 mod layout;
+#[cfg(target_family = "wasm")]
+pub(crate) mod page;
 mod panes;
 mod resuming;
 mod running;
@@ -24,6 +26,7 @@ use web_time::Instant;
 
 use self::breakpoints::Breakpoints;
 use self::layout::Panels;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use self::layout::SMALLEST_SIZE;
 use self::testing::Recording;
 use self::wiring::Wired;
@@ -138,7 +141,10 @@ impl App {
         let mark = if self.document.is_edited() { "*" } else { "" };
         let title = format!("{mark}{} - unosim", self.document.main.name);
         if title != self.title {
+            #[cfg(not(target_family = "wasm"))]
             self.ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            #[cfg(target_family = "wasm")]
+            crate::model::host::set_title(&title);
             self.title = title;
         }
     }

@@ -73,6 +73,8 @@ impl App {
                 self.simulation.notices.withdraw(Topic::Loading);
             }
             match outcome {
+                #[cfg(target_family = "wasm")]
+                Ok(Done::Nothing) => {}
                 Ok(Done::Running | Done::StandingIn) => self.board_has_come(false),
                 Ok(Done::Playing) => self.board_has_come(true),
                 Ok(Done::Opened(opened)) => self.scenario_was_opened(opened.0, opened.1),

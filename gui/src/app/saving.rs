@@ -14,8 +14,8 @@ use crate::model::document::{Kind, file_name};
 use crate::model::drawing::Drawing;
 use crate::model::notices::{Notice, Tone, Topic};
 
-/// The most typing that a crash can lose.
-const DRAFT_DELAY: Duration = Duration::from_secs(1);
+/// The most typing that a crash can lose. A browser closes a page without waiting for it.
+const DRAFT_DELAY: Duration = Duration::from_secs(if cfg!(target_family = "wasm") { 0 } else { 1 });
 
 const DRAFT_FAILED: &str = "Your edits could not be kept as a draft. Save them now.";
 

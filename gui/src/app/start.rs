@@ -45,7 +45,9 @@ impl App {
     /// [`App::new`], with the options that a [`Launch`] has no field for.
     #[doc(hidden)]
     pub fn with_extras(ctx: &Context, mut launch: Launch, extras: Extras) -> Result<Self, Error> {
-        let data_folder = launch.data_folder.clone().or_else(|| eframe::storage_dir("unosim"));
+        let data_folder = launch.data_folder.clone();
+        #[cfg(not(target_family = "wasm"))]
+        let data_folder = data_folder.or_else(|| eframe::storage_dir("unosim"));
         let data_folder = data_folder.unwrap_or_else(|| disk::temp_dir().join("unosim"));
         let mut notices = Vec::new();
         if let Start::File(path) = &mut launch.start {

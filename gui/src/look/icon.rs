@@ -219,6 +219,7 @@ impl Icon {
 }
 
 /// The desktop's icon for the window: a board with two headers and a lit LED.
+#[cfg(not(target_family = "wasm"))]
 pub fn window_icon() -> egui::IconData {
     const SIDE: u32 = 64;
     let pixel = |x: u32, y: u32| {

@@ -9,7 +9,9 @@ mod theme;
 mod widgets;
 
 pub use button::Button;
-pub use icon::{Icon, window_icon};
+pub use icon::Icon;
+#[cfg(not(target_family = "wasm"))]
+pub use icon::window_icon;
 pub use slider::Slider;
 pub use theme::{CONTROL_HEIGHT, GAP, Palette, RADIUS, font, install, palette};
 pub use widgets::{

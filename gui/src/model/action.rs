@@ -44,6 +44,12 @@ pub enum Action {
     PlayTest,
     /// Shows all that the compiler said.
     ShowOutput(String),
+    /// Makes a link that holds the program and its circuit.
+    #[cfg(target_family = "wasm")]
+    Share,
+    /// Gives the project as a zip.
+    #[cfg(target_family = "wasm")]
+    Download,
 }
 
 /// What a file is asked for.

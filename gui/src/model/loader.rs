@@ -25,6 +25,9 @@ pub struct Wiring {
 
 /// What a job has brought about.
 pub enum Done {
+    /// Nothing that the window has to follow up.
+    #[cfg(target_family = "wasm")]
+    Nothing,
     Running,
     /// BASIC's prompt stands in for a program that was not loaded.
     StandingIn,
@@ -92,6 +95,26 @@ impl BoardBuilder {
                 .call(|session| (session.board().eeprom(), session.swap_eeprom_file(None)));
         }
         self.replace(board);
+    }
+
+    /// Keeps the user's EEPROM in another file from now on, and takes what that holds.
+    #[cfg(target_family = "wasm")]
+    pub fn use_eeprom(&mut self, path: &std::path::Path) -> Result<Done, Error> {
+        // The old file is completed first, since it may be the same one.
+        self.remote.call(|session| session.swap_eeprom_file(None));
+        let file = EepromFile::open(path)?;
+        let contents = file.contents().cloned().unwrap_or_default();
+        if let Some(set_aside) = &mut self.set_aside {
+            *set_aside = (contents, Some(file));
+            return Ok(Done::Nothing);
+        }
+        if self.ask(Board::eeprom)? != contents {
+            let bytes = contents.0.into();
+            self.remote
+                .send(Command::Apply(unosim_board::Input::WriteEeprom { address: 0, bytes }));
+        }
+        self.remote.call(|session| session.swap_eeprom_file(Some(file)));
+        Ok(Done::Nothing)
     }
 
     fn replace(&self, board: Board) {

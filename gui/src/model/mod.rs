@@ -3,15 +3,21 @@
 pub mod action;
 pub mod background;
 pub mod buffer;
+#[cfg(any(test, target_family = "wasm"))]
+pub mod bundle;
 pub mod console;
 pub mod decode;
 pub mod document;
 pub mod drafts;
 pub mod drawing;
+#[cfg(target_family = "wasm")]
+pub mod host;
 pub mod knob;
 pub mod loader;
 pub mod monitor;
 pub mod notices;
+#[cfg(target_family = "wasm")]
+pub mod page_files;
 pub mod readings;
 pub mod recent;
 pub mod sight;

@@ -1,7 +1,7 @@
 //! Asks for a file: by a typed path, from a list, or through the desktop's own dialog.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
-use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::sync::mpsc::{Receiver, TryRecvError};
 
 use egui::{Id, Key, Modal, RichText, ScrollArea, TextEdit, Ui};
 use unosim_board::Lang;
@@ -36,7 +36,7 @@ impl Purpose {
         }
     }
 
-    fn writes(self) -> bool {
+    pub fn writes(self) -> bool {
         !matches!(self, Self::Open | Self::Firmware | Self::ImportEeprom)
     }
 
@@ -186,6 +186,13 @@ impl FileDialog {
             }
         };
         look::bar(ui, buttons, |ui| {
+            #[cfg(target_family = "wasm")]
+            if self.purpose.writes() {
+                look::muted(ui, "It is kept in this browser.");
+            } else if ui.add(Button::new("From this computer…")).clicked() {
+                crate::model::host::pick_files(self.purpose == Purpose::Open);
+            }
+            #[cfg(not(target_family = "wasm"))]
             if ui
                 .add_enabled(
                     self.desktop.is_none(),
@@ -236,11 +243,12 @@ impl FileDialog {
         is_picked
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn ask_desktop(&mut self, ctx: egui::Context) {
         let (purpose, path) = (self.purpose, self.path());
         let dialog =
             rfd::AsyncFileDialog::new().set_title(purpose.title()).set_directory(&self.listed.0);
-        let (reply, answer) = channel();
+        let (reply, answer) = std::sync::mpsc::channel();
         self.desktop = Some(answer);
         std::thread::spawn(move || {
             let file = match purpose.writes() {
@@ -277,7 +285,7 @@ mod tests {
     fn a_desktop_dialog_that_gives_nothing_or_dies_is_reported() {
         for answers in [true, false] {
             let folder = tempfile::tempdir().unwrap();
-            let (reply, answer) = channel();
+            let (reply, answer) = std::sync::mpsc::channel();
             let mut dialog = FileDialog::new(Purpose::Open, folder.path(), "");
             dialog.desktop = Some(answer);
             let builder = Harness::builder().with_context_setup(look::install);

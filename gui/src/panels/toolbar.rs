@@ -55,6 +55,8 @@ pub fn show(ui: &mut Ui, simulation: &Simulation, activity: Activity, actions: &
         if ui.add(Button::symbol(Icon::Theme, label)).clicked() {
             actions.push(Action::SetTheme(other));
         }
+        #[cfg(target_family = "wasm")]
+        page_buttons(ui, actions);
         let (label, icon, action) = match activity {
             Activity::Recording { .. } => ("Stop recording", Icon::Stop, Action::StopRecording),
             Activity::Idle | Activity::Writing => ("Record", Icon::Record, Action::Record),
@@ -67,6 +69,19 @@ pub fn show(ui: &mut Ui, simulation: &Simulation, activity: Activity, actions: &
             actions.push(action);
         }
     });
+}
+
+/// From right to left.
+#[cfg(target_family = "wasm")]
+fn page_buttons(ui: &mut Ui, actions: &mut Vec<Action>) {
+    let share = ui.add(Button::new("Share"));
+    if share.on_hover_text("Make a link that holds the program and its circuit").clicked() {
+        actions.push(Action::Share);
+    }
+    let download = ui.add(Button::new("Download"));
+    if download.on_hover_text("Save the project on this computer, as a zip").clicked() {
+        actions.push(Action::Download);
+    }
 }
 
 fn divider(ui: &mut Ui) {

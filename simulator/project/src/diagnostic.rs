@@ -144,6 +144,7 @@ impl Diagnostic {
     }
 
     /// The command that shows it on its line in GitHub Actions, which wants paths from `workspace`.
+    #[allow(clippy::disallowed_methods, reason = "a web page makes none")]
     pub fn github_annotation(&self, title: &str, text: &str, workspace: Option<&Path>) -> String {
         let data = |text: &str| text.replace('%', "%25").replace('\n', "%0A");
         let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");

@@ -40,6 +40,7 @@ pub mod report;
 mod scenario;
 mod stand_ins;
 mod steps;
+#[allow(clippy::disallowed_methods, reason = "a web page runs no suite")]
 pub mod suite;
 
 pub use format::schema::json_schema;

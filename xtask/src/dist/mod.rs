@@ -1,6 +1,6 @@
 //! Builds the release archive for this machine's platform.
 
-mod notices;
+pub mod notices;
 
 use std::env::consts::{ARCH, EXE_SUFFIX, OS};
 use std::fs::{self, File};

@@ -1,6 +1,8 @@
 //! The one folder that the register language can see: a real one, or a copy in memory.
 
+#[allow(clippy::disallowed_methods, reason = "a web page lends no folder")]
 mod folder;
+#[allow(clippy::disallowed_methods, reason = "in a web page the copy is empty")]
 mod memory;
 
 use std::path::Path;

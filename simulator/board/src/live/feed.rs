@@ -32,6 +32,7 @@ pub(super) enum Portion {
 
 impl Feed {
     /// Starts reading. An error counts as the end.
+    #[allow(clippy::disallowed_methods, reason = "a web page has no pipe")]
     pub fn from_reader(mut reader: impl Read + Send + 'static) -> Self {
         let (sender, chunks) = bounded(2);
         thread::spawn(move || {

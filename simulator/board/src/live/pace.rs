@@ -12,7 +12,7 @@ use crate::BoardTime;
 /// How long the board sleeps when it is ahead of the clock.
 pub(super) const TICK: Duration = Duration::from_millis(3);
 
-/// A board that falls further behind than this doesn't try to catch up.
+/// The most that a board tries to catch up on.
 const LONGEST_LAG: Duration = Duration::from_millis(250);
 
 /// How long the board runs between looks at its commands.
@@ -89,9 +89,13 @@ impl Pace {
         }
         self.anchor.take_if(|anchor| anchor.2 != times);
         let (wall, board, _) = *self.anchor.get_or_insert((Instant::now(), now, times));
-        let due = board.saturating_add(Cycles::from_seconds(wall.elapsed().as_secs_f64() * times));
-        if due.saturating_sub(now).seconds() / times > LONGEST_LAG.as_secs_f64() {
-            self.anchor = None;
+        let mut due =
+            board.saturating_add(Cycles::from_seconds(wall.elapsed().as_secs_f64() * times));
+        // A board that is polled rarely would stand still if all of its lag were forgiven.
+        let lag = Cycles::from_seconds(LONGEST_LAG.as_secs_f64() * times).max(Cycles(1));
+        if due.saturating_sub(now) > lag {
+            due = now.saturating_add(lag);
+            self.anchor = Some((Instant::now(), due, times));
         }
         self.caught_up = Some(due);
         (due > now).then_some(due.min(slice_end))
@@ -104,5 +108,21 @@ impl Pace {
         } else if wall < SLICE && board >= self.slice {
             self.slice = Cycles(self.slice.0 * 2).min(LONGEST_SLICE);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_board_that_is_far_behind_still_gets_the_longest_lag() {
+        let (mut pace, mut now) = (Pace::new(), Cycles::ZERO);
+        pace.anchor = Some((Instant::now(), Cycles::from_millis(3_600_000), 1.0));
+        let lag = Cycles::from_seconds(LONGEST_LAG.as_secs_f64());
+        while now < lag {
+            now = pace.allowance(now, Speed::default()).expect("it is owed more");
+        }
+        assert!(pace.anchor.is_some_and(|(_, board, _)| board < Cycles::from_millis(3_600_000)));
     }
 }

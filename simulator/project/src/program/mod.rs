@@ -5,6 +5,7 @@ mod error;
 mod firmware;
 mod image;
 mod lang;
+#[allow(clippy::disallowed_methods, reason = "a web page builds no sketch")]
 mod sketch;
 
 use std::fmt;
