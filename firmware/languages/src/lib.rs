@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod atto;
+mod clock;
 mod console;
 mod error;
 mod files;
@@ -14,13 +15,17 @@ mod machine;
 mod regvm;
 mod snh;
 mod source;
+mod step;
+mod token;
 
+pub use clock::StartTime;
 pub use console::Note;
 pub use error::{Doubt, Error};
 pub use files::Files;
-pub use highlight::{Token, highlight};
-pub use machine::{Machine, Setup, Step};
-pub use regvm::StartTime;
+pub use highlight::highlight;
+pub use machine::Machine;
+pub use step::{Setup, Step};
+pub use token::Token;
 
 /// A language, or a dialect of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

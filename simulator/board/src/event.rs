@@ -65,7 +65,7 @@ impl fmt::Display for Failure {
             None => write!(f, "{}: {}", self.file, self.message)?,
         }
         if let (Some(line), Some(source)) = (self.line, &self.source) {
-            write!(f, "\n{line:>5} | {}", crate::files::text::printable(source))?;
+            write!(f, "\n{line:>5} | {}", unosim_project::files::text::printable(source))?;
         }
         self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
     }

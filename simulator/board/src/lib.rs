@@ -30,21 +30,25 @@ pub mod live;
 pub mod parts;
 mod pins;
 mod rig;
+mod setup;
+mod watch;
 mod wiring;
 
 pub use analog::{SUPPLY, Signal, counts_to_volts, volts_to_counts};
 pub use atmega328p::{self as chip, Cycles, Drive, Volts};
-pub use board::{Board, Lines, Setup, Status, Stop, Watch};
+pub use board::{Board, Status};
 pub use event::{Event, Failure, Voice, Warning};
-pub use files::eeprom::Eeprom;
 pub use input::{Input, InputError, Reset};
 pub use nanobasic;
 pub use pins::{Level, PinSet, PinState, Source, parse_pin};
 pub use rig::Rig;
 #[doc(hidden)]
 pub use rig::block_on;
+pub use setup::Setup;
 pub use unosim_basic_tools::{self as basic_tools, Finding, Severity};
 pub use unosim_hal::{AdcChannel, EEPROM_SIZE, Pin, PwmPin};
 pub use unosim_languages as languages;
+pub use unosim_project::files::eeprom::Eeprom;
 pub use unosim_project::{Checked, EngineKind, Firmware, Image, Lang, LoadError, Program, Sketch};
 pub use unosim_units::{BoardTime, CLOCK_HZ, Pwm};
+pub use watch::{Lines, Stop, Watch};

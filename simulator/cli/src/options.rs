@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use unosim_board::languages::StartTime;
 use unosim_board::live::Speed;
 use unosim_board::{BoardTime, Cycles, EngineKind, Firmware, Input, Lang, Setup};
-use unosim_project::files::{FileError, Output};
-use unosim_project::{Project, Sketch};
+use unosim_project::files::FileError;
+use unosim_project::{Output, Project, Sketch};
 
 use crate::circuit::CircuitOptions;
 use crate::exit::Error;

@@ -6,8 +6,6 @@ use std::path::{Path, PathBuf};
 use unicode_width::UnicodeWidthStr;
 use unosim_basic_tools::{Finding, Severity};
 
-use crate::files::FileError;
-
 /// How much of a long line is quoted.
 const WIDTH: usize = 160;
 
@@ -133,16 +131,6 @@ impl Diagnostic {
         }
     }
 
-    /// The errors of a compiler that its message quotes, each at its own file and line.
-    pub fn compiler_errors(&self) -> Vec<Self> {
-        let quoted = self.message.split_once('\n').map_or("", |(_, quoted)| quoted);
-        let findings = crate::program::compiler_findings(quoted).into_iter();
-        findings
-            .filter(|it| it.grade == Some(Grade::Error) && it.line.is_some())
-            .take(SHOWN)
-            .collect()
-    }
-
     /// The command that shows it on its line in GitHub Actions, which wants paths from `workspace`.
     #[allow(clippy::disallowed_methods, reason = "a web page makes none")]
     pub fn github_annotation(&self, title: &str, text: &str, workspace: Option<&Path>) -> String {
@@ -204,12 +192,6 @@ impl fmt::Display for Diagnostic {
         self.write_source(f)?;
         let help = self.help.iter().map(|help| escape(&shortened(help, 4 * WIDTH)));
         help.into_iter().try_for_each(|help| write!(f, "\n  help: {help}"))
-    }
-}
-
-impl From<FileError> for Diagnostic {
-    fn from(FileError { path, line, cause }: FileError) -> Self {
-        Self::error(cause).at(path, line)
     }
 }
 

@@ -9,11 +9,13 @@ pub mod diagnostic;
 pub mod disk;
 mod engine_kind;
 pub mod files;
+mod output;
 mod program;
 mod project;
 
 pub use diagnostic::Diagnostic;
 pub use engine_kind::EngineKind;
+pub use output::Output;
 pub use program::{Checked, Firmware, Image, Lang, LoadError, Program, Sketch};
 #[doc(hidden)]
 pub use program::{Code, Listing, finding};

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use unosim_circuit::{PartState, Pixels, Rgb};
 use unosim_project::diagnostic::escape;
-use unosim_project::disk;
-use unosim_project::files::{FileError, Output, read_bytes, write_atomically};
+use unosim_project::files::{FileError, read_bytes, write_atomically};
+use unosim_project::{Output, disk};
 
 /// The widest picture, in characters.
 const WIDTH: usize = 80;

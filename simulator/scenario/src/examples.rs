@@ -4,6 +4,9 @@ use std::path::Path;
 
 use unosim_board::{Firmware, Lang, LoadError, Program};
 
+#[doc(hidden)]
+pub use crate::embedded::FILES;
+use crate::embedded::file;
 use crate::programs::Programs;
 use crate::{Scenario, ScenarioError, StandIns, load};
 
@@ -13,18 +16,10 @@ pub const ALL: &[Example] = include!(concat!(env!("OUT_DIR"), "/all.rs"));
 /// The sketches, and the lessons' starting points.
 static OTHERS: &[Example] = include!(concat!(env!("OUT_DIR"), "/others.rs"));
 
-/// The name and the text of every program, scenario and diagram.
-#[doc(hidden)]
-pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
-
 /// The program of this name. It may be a sketch, or a lesson's starting point.
 #[doc(hidden)]
 pub fn named(file_name: &str) -> Option<&'static Example> {
     ALL.iter().chain(OTHERS).find(|example| example.file_name == file_name)
-}
-
-pub(crate) fn file(path: &Path) -> Option<&'static str> {
-    FILES.iter().find(|(name, _)| Path::new(name) == path).map(|(_, text)| *text)
 }
 
 /// A section of the examples menu.

@@ -54,9 +54,3 @@ pub fn problem(hazard: &Hazard, scenario: &Scenario) -> Problem {
     let problem = Problem::about(file, format!("[{}] {}", hazard.name, hazard.message));
     Problem { line, help: hazard.help.clone(), source: hazard.source.clone(), ..problem }
 }
-
-/// The hazard's name and the rest, if this is the message of such a [`problem`].
-pub fn split_name(message: &str) -> Option<(&'static str, &str)> {
-    let (name, rest) = message.strip_prefix('[')?.split_once("] ")?;
-    Some((NAMES.into_iter().find(|known| *known == name)?, rest))
-}

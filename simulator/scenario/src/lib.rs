@@ -24,6 +24,7 @@
 pub mod diagram;
 #[doc(hidden)]
 pub mod display;
+mod embedded;
 pub mod examples;
 mod format;
 mod hazards;
@@ -38,16 +39,17 @@ mod quote;
 mod record;
 pub mod report;
 mod scenario;
+mod schema;
 mod stand_ins;
 mod steps;
 #[allow(clippy::disallowed_methods, reason = "a web page runs no suite")]
 pub mod suite;
 
-pub use format::schema::json_schema;
 pub use play::{Outcome, StepFailure, StepState, Verdict};
 pub use problem::{Problem, ScenarioError};
 pub use record::{RecordError, Recorder};
 pub use scenario::Scenario;
+pub use schema::json_schema;
 #[doc(hidden)]
 pub use stand_ins::StandIns;
 pub use steps::Step;

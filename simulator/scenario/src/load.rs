@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use unosim_board::languages::StartTime;
 use unosim_board::parts::parts_of;
-use unosim_board::{
-    BoardTime, Cycles, Eeprom, EngineKind, Firmware, Input, Lang, LoadError, Program, Setup,
-};
+use unosim_board::{Eeprom, EngineKind, Firmware, Input, Lang, LoadError, Program, Setup};
 use unosim_circuit::Diagram;
-use unosim_project::files::resolve;
+use unosim_project::files::text::TextFile;
+use unosim_project::files::{FileError, SCENARIO_EXTENSIONS, extension, resolve};
 use unosim_project::{Diagnostic, DiagramFile, Place, WokwiFiles, disk};
 
 use crate::format::{Fields, Form, Key, Node, yaml};
@@ -18,7 +17,7 @@ use crate::play::Rules;
 use crate::problem::Mistake;
 use crate::programs::{Programs, Request};
 use crate::steps::Reader;
-use crate::{Problem, Scenario, ScenarioError, diagram, hazards};
+use crate::{Problem, Scenario, ScenarioError, StandIns, diagram, hazards};
 
 const FASTEST_BAUD: u64 = 2_000_000;
 
@@ -94,10 +93,6 @@ pub const KEYS: &[Key] = &[
 
 const BOARDS: [&str; 2] = ["uno", "nano"];
 
-pub fn usual_timeout() -> Cycles {
-    Cycles::from_millis(10_000)
-}
-
 /// Why reading stopped.
 enum Refusal {
     Here(Vec<Mistake>),
@@ -119,6 +114,43 @@ impl From<Box<Diagnostic>> for Refusal {
 impl From<ScenarioError> for Refusal {
     fn from(error: ScenarioError) -> Self {
         Self::Elsewhere(error)
+    }
+}
+
+/// Whether the file is a scenario, by its extension.
+pub fn is_scenario_file(path: &Path) -> bool {
+    SCENARIO_EXTENSIONS.contains(&extension(path).as_str())
+}
+
+impl Scenario {
+    /// Reads a scenario file and the files that it names. The path may lead through a zip.
+    pub fn load(path: &Path) -> Result<Self, ScenarioError> {
+        Self::load_with(path, &Programs::default())
+    }
+
+    pub(crate) fn load_with(path: &Path, programs: &Programs) -> Result<Self, ScenarioError> {
+        if Lang::of(path).is_some() || matches!(extension(path).as_str(), "hex" | "elf" | "ino") {
+            let help = "name it under `program` in a .yaml file with `steps`, or use `unosim run`";
+            let problem = Problem::about(path, "this is a program, not a scenario".into());
+            return Err(Problem { help: Some(help.into()), ..problem }.into());
+        }
+        let place = Place::of(path)?;
+        let (file, guess) = TextFile::read_noting(place.real())
+            .map_err(|error| FileError { path: path.to_owned(), ..error })?;
+        let mut scenario = scenario(&file.text, path, programs)?;
+        scenario.warnings.extend(guess.map(|it| Problem { file: path.to_owned(), ..it.into() }));
+        Ok(scenario)
+    }
+
+    /// Reads a scenario's text as if it were the file `path`, which need not exist.
+    pub fn parse(text: &str, path: &Path) -> Result<Self, ScenarioError> {
+        scenario(text, path, &Programs::default())
+    }
+
+    /// [`Scenario::parse`], for a program or a circuit that is being edited.
+    #[doc(hidden)]
+    pub fn parse_with(text: &str, path: &Path, stand_ins: StandIns) -> Result<Self, ScenarioError> {
+        scenario(text, path, &Programs::default().with(stand_ins))
     }
 }
 
@@ -360,10 +392,7 @@ fn missing(node: &Node, path: &Path) -> Mistake {
         neighbours.iter().filter_map(|path| Some(path.file_name()?.to_str()?.to_owned())).collect();
     names.sort();
     let wanted = path.file_name().unwrap_or_default().to_string_lossy();
-    let others = names
-        .iter()
-        .map(String::as_str)
-        .filter(|name| !crate::suite::is_scenario_file(name.as_ref()));
+    let others = names.iter().map(String::as_str).filter(|name| !is_scenario_file(name.as_ref()));
     let help = match crate::problem::near(&wanted, others) {
         Some(name) => format!("did you mean `{name}`?"),
         None => "a path is relative to the scenario's file".into(),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use unosim_board::LoadError;
 use unosim_board::files::FileError;
+use unosim_board::hazards::NAMES;
 use unosim_project::diagnostic::Grade;
 use unosim_project::{Diagnostic, Place};
 
@@ -130,7 +131,7 @@ impl Problem {
 
     /// The problem in the form that all messages have.
     pub fn diagnostic(&self, grade: impl Into<Option<Grade>>) -> Diagnostic {
-        let (name, message) = crate::hazards::split_name(&self.message).unzip();
+        let (name, message) = split_hazard_name(&self.message).unzip();
         let message = message.unwrap_or(&self.message);
         let mut told = Diagnostic::error(message).at(&self.file, self.line);
         told.name = name;
@@ -211,3 +212,9 @@ impl fmt::Display for ScenarioError {
 }
 
 impl std::error::Error for ScenarioError {}
+
+/// The hazard's name and the rest, if the message starts with such a name in brackets.
+fn split_hazard_name(message: &str) -> Option<(&'static str, &str)> {
+    let (name, rest) = message.strip_prefix('[')?.split_once("] ")?;
+    Some((NAMES.into_iter().find(|known| *known == name)?, rest))
+}

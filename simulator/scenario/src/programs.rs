@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use unosim_board::{Firmware, Lang, LoadError, Program};
 
-use crate::{StandIns, examples};
+use crate::{StandIns, embedded};
 
 /// Scenarios that share a program mostly lie side by side, so a few are enough.
 const REMEMBERED: usize = 16;
@@ -49,7 +49,7 @@ impl Programs {
 
     /// The text of a diagram that is not to be read from the disk.
     pub fn diagram(&self, path: &Path) -> Option<&str> {
-        self.stand_ins.diagram_for(path).or_else(|| self.embedded.and(examples::file(path)))
+        self.stand_ins.diagram_for(path).or_else(|| self.embedded.and(embedded::file(path)))
     }
 
     pub fn open(&self, request: Request, firmware: Firmware) -> Result<Program, LoadError> {

@@ -3,20 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use unosim_board::files::text::TextFile;
-use unosim_board::files::{FileError, extension};
 use unosim_board::hazards::{self, Rulings};
 use unosim_board::parts::Part;
 use unosim_board::{
-    Board, Cycles, EngineKind, Input, InputError, Lang, LoadError, PinSet, Program, Rig, Setup,
-    block_on,
+    Board, Cycles, EngineKind, Input, InputError, LoadError, PinSet, Program, Rig, Setup, block_on,
 };
 use unosim_circuit::Netlist;
 use unosim_project::Place;
 
 use crate::play::Rules;
-use crate::programs::Programs;
-use crate::{Outcome, Problem, ScenarioError, StandIns, Step, StepState, load, play};
+use crate::{Outcome, Problem, Step, StepState, play};
 
 /// A program, what is wired to the board, and steps that work and check it.
 #[derive(Clone, Debug)]
@@ -50,36 +46,6 @@ pub struct Scenario {
 }
 
 impl Scenario {
-    /// Reads a scenario file and the files that it names. The path may lead through a zip.
-    pub fn load(path: &Path) -> Result<Self, ScenarioError> {
-        Self::load_with(path, &Programs::default())
-    }
-
-    pub(crate) fn load_with(path: &Path, programs: &Programs) -> Result<Self, ScenarioError> {
-        if Lang::of(path).is_some() || matches!(extension(path).as_str(), "hex" | "elf" | "ino") {
-            let help = "name it under `program` in a .yaml file with `steps`, or use `unosim run`";
-            let problem = Problem::about(path, "this is a program, not a scenario".into());
-            return Err(Problem { help: Some(help.into()), ..problem }.into());
-        }
-        let place = Place::of(path)?;
-        let (file, guess) = TextFile::read_noting(place.real())
-            .map_err(|error| FileError { path: path.to_owned(), ..error })?;
-        let mut scenario = load::scenario(&file.text, path, programs)?;
-        scenario.warnings.extend(guess.map(|it| Problem { file: path.to_owned(), ..it.into() }));
-        Ok(scenario)
-    }
-
-    /// Reads a scenario's text as if it were the file `path`, which need not exist.
-    pub fn parse(text: &str, path: &Path) -> Result<Self, ScenarioError> {
-        load::scenario(text, path, &Programs::default())
-    }
-
-    /// [`Scenario::parse`], for a program or a circuit that is being edited.
-    #[doc(hidden)]
-    pub fn parse_with(text: &str, path: &Path, stand_ins: StandIns) -> Result<Self, ScenarioError> {
-        load::scenario(text, path, &Programs::default().with(stand_ins))
-    }
-
     /// Its file.
     pub fn path(&self) -> &Path {
         &self.path

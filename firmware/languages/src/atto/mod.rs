@@ -11,8 +11,8 @@ pub(crate) use dialect::Dialect;
 pub(crate) use run::Interpreter;
 
 use crate::Token;
-use crate::highlight::Spans;
 use crate::source::words;
+use crate::token::Spans;
 
 pub(crate) fn highlight(line: &str, is_nano7: bool) -> Spans {
     let code = program::without_comment(line);

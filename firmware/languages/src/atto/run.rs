@@ -11,8 +11,8 @@ use super::statement::{
 };
 use super::{Dialect, report};
 use crate::console::{Console, Input};
-use crate::machine::STATEMENT_COST;
 use crate::source::is_blank;
+use crate::step::STATEMENT_COST;
 use crate::{Error, Note, Step};
 
 const LAST_INDEX: usize = 32_767;

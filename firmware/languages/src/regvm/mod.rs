@@ -1,17 +1,15 @@
 //! The register language: the machine language of Sky Machine.
 
-mod clock;
 mod instruction;
 mod memory;
 mod parse;
 mod run;
 mod system;
 
-pub use clock::StartTime;
 pub(crate) use run::Interpreter;
 
-use crate::highlight::Spans;
 use crate::source::{is_blank, numbered_lines, words};
+use crate::token::Spans;
 use crate::{Doubt, Token};
 use instruction::{Instruction, index_of};
 use parse::Line;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::instruction::{FileInstruction, Instruction, Target};
 use super::memory::{Area, Cell, Register};
 use crate::error::{Errors, quote, quote_code};
-use crate::highlight::Spans;
 use crate::source::{is_digits, numbered_lines, words};
+use crate::token::Spans;
 use crate::{Error, Token};
 
 const MAX_INSTRUCTIONS: usize = 10_000;

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use unosim_hal::{Hal, Millis, Wait};
 
-use super::clock::Clock;
 use super::instruction::{Instruction, index_of};
 use super::memory::{Content, Memory, Register};
 use super::parse;
 use super::system::{self, Outcome};
+use crate::clock::Clock;
 use crate::console::{Console, Input};
 use crate::files::FileName;
-use crate::machine::{STATEMENT_COST, spend_on_text};
+use crate::step::{STATEMENT_COST, spend_on_text};
 use crate::{Error, Files, Note, Setup, Step, source};
 
 /// A program, and how far it has come.

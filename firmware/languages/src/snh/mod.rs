@@ -10,8 +10,8 @@ mod text;
 pub(crate) use run::Interpreter;
 
 use crate::error::{Errors, quote};
-use crate::highlight::Spans;
 use crate::source::is_blank;
+use crate::token::Spans;
 use crate::{Doubt, Token};
 
 /// Words in the code, which look like a comment while some of their letters are commands.

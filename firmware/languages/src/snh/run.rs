@@ -11,7 +11,7 @@ use super::text::Text;
 use super::{data, function};
 use crate::console::{Console, Input};
 use crate::error::Errors;
-use crate::machine::{STATEMENT_COST, spend_on_text};
+use crate::step::{STATEMENT_COST, spend_on_text};
 use crate::{Error, Step};
 
 /// The most text in all cells together.

@@ -2,9 +2,10 @@
 
 use atmega328p::{Cycles, Volts};
 
-use super::{Board, Setup, Stop, Watch};
+use super::Board;
 use crate::{
-    BoardTime, Event, Input, InputError, Level, LoadError, Program, Signal, Source, parse_pin,
+    BoardTime, Event, Input, InputError, Level, LoadError, Program, Setup, Signal, Source, Stop,
+    Watch, parse_pin,
 };
 
 impl Board {

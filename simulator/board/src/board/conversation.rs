@@ -10,9 +10,9 @@ use unosim_languages::Note;
 use unosim_project::Code;
 
 use super::foreign::Listener;
-use super::{Board, Lines, Status, Stop};
-use crate::files::text::printable;
-use crate::{Event, Failure, Lang, Voice, Warning};
+use super::{Board, Status};
+use crate::{Event, Failure, Lang, Lines, Stop, Voice, Warning};
+use unosim_project::files::text::printable;
 
 #[derive(Clone)]
 pub(super) struct Conversation {

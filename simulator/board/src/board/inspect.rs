@@ -7,9 +7,9 @@ use nanobasic::inspect::View;
 use unosim_hal::Pin;
 use unosim_languages::Machine;
 
-use super::{Board, Setup, Status};
+use super::{Board, Status};
 use crate::analog::SUPPLY;
-use crate::{Eeprom, EngineKind, Level, PinState, Program, Pwm, Source};
+use crate::{Eeprom, EngineKind, Level, PinState, Program, Pwm, Setup, Source};
 
 impl Board {
     /// The engine that plays the chip.

@@ -6,14 +6,14 @@ use atmega328p::Cycles;
 use unosim_basic_tools::{Finding, Severity, SourceLine};
 use unosim_project::{Code, Listing};
 
+use super::Board;
 use super::conversation::Conversation;
 use super::keyboard::{Delivery, Keyboard, Reader, Wanted};
 use super::pins::Lent;
 use super::rewire::PartList;
-use super::{Board, Setup, Stop, Watch};
 use crate::engine::{self, Attention};
 use crate::wiring::Wiring;
-use crate::{BoardTime, EngineKind, Event, Input, LoadError, Program, Voice};
+use crate::{BoardTime, EngineKind, Event, Input, LoadError, Program, Setup, Stop, Voice, Watch};
 
 /// Far longer than any build needs to start, or to take one line.
 const PATIENCE_MS: u64 = 3000;

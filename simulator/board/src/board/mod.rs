@@ -12,13 +12,10 @@ mod rewire;
 mod serial;
 mod variables;
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use atmega328p::Cycles;
 use unosim_hal::EEPROM_SIZE;
-use unosim_languages::StartTime;
 
 use self::conversation::Conversation;
 use self::hazards::Hazards;
@@ -27,73 +24,7 @@ use self::pins::Lent;
 use self::rewire::PartList;
 use self::serial::SerialLink;
 use crate::engine::{Attention, Engine, Report};
-use crate::parts::Part;
-use crate::{Eeprom, EngineKind, Event, Input, InputError, PinSet, Program, Warning};
-
-/// How to set a board up.
-#[derive(Clone, Debug, Default)]
-pub struct Setup {
-    /// By default, [`Program::default_engine`].
-    pub engine: Option<EngineKind>,
-    /// Seeds all that is random.
-    pub seed: u64,
-    /// By default, what the image brings, or erased.
-    pub eeprom: Option<Eeprom>,
-    /// What is wired to the pins.
-    pub parts: Vec<Part>,
-    /// The register language's folder. By default it gets a copy in memory of the small files
-    /// beside the program.
-    pub files: Option<PathBuf>,
-    /// The date at board time zero, for real-time clocks and the register language.
-    pub start_time: StartTime,
-    /// Whether the small languages echo what is typed, for a person at a terminal.
-    pub echo: bool,
-}
-
-/// What a board should report, and stop for. Watching never changes what it does.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Watch {
-    /// Pins whose edges become [`Event::Edge`] and feed [`Board::pwm`]. Others cost nothing.
-    pub edges: PinSet,
-    /// Pins, watched likewise, after whose every edge a run stops.
-    pub stop_on_edges: PinSet,
-    /// Whether a run stops after every serial byte.
-    pub stop_on_serial: bool,
-    /// Lines of the program's file before which a run stops.
-    pub lines: Lines,
-    /// Whether to collect [`Board::lines_reached`].
-    pub coverage: bool,
-}
-
-/// A choice of source lines.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Lines {
-    /// None.
-    #[default]
-    None,
-    /// These.
-    Some(BTreeSet<usize>),
-    /// Every one.
-    All,
-}
-
-/// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "each variant's sentence covers its fields")]
-pub enum Stop {
-    /// The time has come. The chip may be a few cycles past it, to finish an instruction.
-    Reached,
-    /// Something happened first: look at the events, and run again.
-    Event,
-    /// The program is about to enter a watched line. `None` is a line that is not from its file.
-    Line(Option<usize>),
-    /// The chip is at one of its breakpoints.
-    Breakpoint,
-    /// The chip touched a watched address.
-    Watchpoint { address: u16, write: bool },
-    /// The chip has crashed, and time stands still until a reset.
-    Crashed,
-}
+use crate::{EngineKind, Event, Input, InputError, PinSet, Program, Setup, Stop, Warning, Watch};
 
 /// What a board is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

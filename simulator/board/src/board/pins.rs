@@ -5,10 +5,10 @@ use std::ops::{Deref, DerefMut};
 use atmega328p::Cycles;
 use unosim_circuit::{Hazard, Leg, Notice, Placed};
 
-use super::{Board, Lines, Status, Stop};
+use super::{Board, Status};
 use crate::engine::{Attention, Report};
 use crate::wiring::{Sighting, Wiring};
-use crate::{Drive, Event, Pin, PinSet, Reset};
+use crate::{Drive, Event, Lines, Pin, PinSet, Reset, Stop};
 
 /// A board's wiring, which the chip holds during a run.
 #[derive(Clone)]

@@ -7,9 +7,9 @@ use atmega328p::{Chip, Cycles, RAM_END};
 use nanobasic::inspect::Variable;
 use unosim_project::Code;
 
-use super::{Board, Stop};
+use super::Board;
 use crate::debug::{DebugInfo, Inspector};
-use crate::{CLOCK_HZ, Image, InputError};
+use crate::{CLOCK_HZ, Image, InputError, Stop};
 
 /// The Arduino core's counts of milliseconds and of Timer 0's overflows.
 const CLOCKS: [(&str, u64); 2] =

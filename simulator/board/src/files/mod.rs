@@ -3,4 +3,5 @@
 mod channels;
 pub mod vcd;
 
+pub use unosim_project::Output;
 pub use unosim_project::files::*;

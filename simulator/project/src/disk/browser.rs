@@ -6,10 +6,9 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::Metadata;
 pub use super::tree::Entry;
 use super::tree::Tree;
-use crate::files::paths::is_hidden;
+use super::{Metadata, is_hidden};
 
 const HOME: &str = "/files";
 const TEMPORARY: &str = "/tmp";

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::Metadata;
-use crate::files::paths::is_hidden;
+use super::{Metadata, is_hidden};
 
 /// Follows links.
 pub fn metadata(path: &Path) -> io::Result<Metadata> {

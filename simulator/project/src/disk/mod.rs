@@ -47,3 +47,7 @@ pub fn is_file(path: &Path) -> bool {
 pub fn is_dir(path: &Path) -> bool {
     metadata(path).is_ok_and(|it| it.is_dir)
 }
+
+pub(crate) fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}

@@ -7,8 +7,6 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use super::lock::is_still_at;
-
 const DRAFT_PREFIX: &str = ".unosim-";
 const DRAFT_LETTERS: usize = 6;
 
@@ -124,4 +122,16 @@ pub(crate) fn remove_leftovers(folder: &Path) {
             let _ = fs::remove_file(entry.path());
         }
     }
+}
+
+/// Whether an open file is the one that a path names now.
+#[cfg(unix)]
+pub fn is_still_at(file: &File, path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    matches!((file.metadata(), fs::metadata(path)), (Ok(held), Ok(named)) if held.ino() == named.ino())
+}
+
+#[cfg(not(unix))]
+pub fn is_still_at(_: &File, path: &Path) -> bool {
+    path.exists()
 }

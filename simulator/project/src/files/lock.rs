@@ -4,6 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use super::FileError;
+use super::atomic::{destination, is_still_at, remove_leftovers};
 
 /// A lock on a hidden file beside the image. The image itself is replaced at each write, which
 /// would shed a lock of its own.
@@ -15,8 +16,8 @@ pub struct Lock {
 
 impl Lock {
     pub fn take(image: &Path) -> Result<Self, FileError> {
-        let real = super::destination(image).map_err(|error| FileError::writing(image, error))?;
-        super::atomic::remove_leftovers(real.parent().unwrap_or(&real));
+        let real = destination(image).map_err(|error| FileError::writing(image, error))?;
+        remove_leftovers(real.parent().unwrap_or(&real));
         let name = real.file_name().unwrap_or_default().to_string_lossy();
         let path = real.with_file_name(format!(".{name}.lock"));
         loop {
@@ -42,16 +43,4 @@ impl Drop for Lock {
         // One left behind is unlocked, and does no harm.
         let _ = fs::remove_file(&self.path);
     }
-}
-
-/// Whether an open file is the one that a path names now.
-#[cfg(unix)]
-pub fn is_still_at(file: &File, path: &Path) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    matches!((file.metadata(), fs::metadata(path)), (Ok(held), Ok(named)) if held.ino() == named.ino())
-}
-
-#[cfg(not(unix))]
-pub fn is_still_at(_: &File, path: &Path) -> bool {
-    path.exists()
 }

@@ -7,7 +7,6 @@ mod encoding;
 pub(crate) mod hex;
 #[cfg(not(target_family = "wasm"))]
 mod lock;
-mod output;
 #[doc(hidden)]
 pub mod pasted;
 pub(crate) mod paths;
@@ -20,15 +19,14 @@ use std::path::{Path, PathBuf};
 #[cfg(not(target_family = "wasm"))]
 pub use self::atomic::AtomicFile;
 #[cfg(not(target_family = "wasm"))]
-use self::atomic::destination;
-pub use self::output::Output;
+pub(crate) use self::atomic::destination;
 #[doc(hidden)]
 pub use self::paths::{is_same, resolve};
-use crate::disk;
 #[cfg(target_family = "wasm")]
 pub use crate::disk::AtomicFile;
 #[cfg(target_family = "wasm")]
-use crate::disk::absolute as destination;
+pub(crate) use crate::disk::absolute as destination;
+use crate::{Diagnostic, disk};
 
 /// The extensions of scenario files.
 pub const SCENARIO_EXTENSIONS: [&str; 2] = ["yaml", "yml"];
@@ -59,6 +57,12 @@ impl FileError {
     /// A failure to write a file.
     pub fn writing(path: &Path, error: io::Error) -> Self {
         Self::new(path, format!("cannot write it: {error}"))
+    }
+}
+
+impl From<FileError> for Diagnostic {
+    fn from(FileError { path, line, cause }: FileError) -> Self {
+        Self::error(cause).at(path, line)
     }
 }
 

@@ -2,15 +2,11 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::disk;
+use crate::disk::{self, is_hidden};
 
 /// The parent of a bare file name is empty, which the file system does not take.
 pub fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
-}
-
-pub fn is_hidden(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 /// What a folder holds, in order and without hidden files.

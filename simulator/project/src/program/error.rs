@@ -48,15 +48,6 @@ impl LoadError {
             Self::Compiler { .. } | Self::Unsupported(_) => vec![Diagnostic::error(self)],
         }
     }
-
-    /// The errors and warnings of a sketch that does not compile, each at its file, line and column
-    /// as far as the tools give them.
-    pub fn compiler_findings(&self) -> Vec<Diagnostic> {
-        match self {
-            Self::Compiler { output, .. } => super::compiler_findings(output),
-            _ => Vec::new(),
-        }
-    }
 }
 
 fn rejection(name: &str, text: &str, findings: &[Finding]) -> Vec<Diagnostic> {

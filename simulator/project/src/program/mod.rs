@@ -22,7 +22,6 @@ pub(crate) use image::is_image;
 pub use lang::{Checked, Lang, finding};
 pub(crate) use sketch::PLATFORMIO_INI;
 pub use sketch::Sketch;
-pub(crate) use sketch::messages::findings as compiler_findings;
 
 use crate::files::text::TextFile;
 use crate::files::{FileError, SCENARIO_EXTENSIONS, extension};

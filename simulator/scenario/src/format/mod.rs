@@ -1,7 +1,6 @@
 //! The file format. Tables of [`Key`]s drive both the reading of a file and its JSON Schema.
 
 mod blanks;
-pub mod schema;
 mod traps;
 mod values;
 pub mod yaml;

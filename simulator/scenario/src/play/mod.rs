@@ -15,7 +15,7 @@ pub(crate) use self::outcome::Halt;
 pub use self::outcome::{Outcome, StepFailure, StepState, Verdict};
 pub(crate) use self::pattern::Pattern;
 pub(crate) use self::player::Player;
-pub(crate) use self::rules::Rules;
+pub(crate) use self::rules::{Rules, usual_timeout};
 use crate::{Problem, Scenario, quote};
 
 /// How much of what was expected, and of what was seen, a report holds.

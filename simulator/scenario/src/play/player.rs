@@ -109,7 +109,7 @@ impl<'a> Player<'a> {
 
     /// A step's own time-out, or else the scenario's.
     pub fn timeout(&self, own: Option<Cycles>) -> Cycles {
-        own.or(self.scenario.timeout).or(self.end()).unwrap_or_else(crate::load::usual_timeout)
+        own.or(self.scenario.timeout).or(self.end()).unwrap_or_else(rules::usual_timeout)
     }
 
     /// The time by which the whole scenario must be done, if there is one.

@@ -22,6 +22,11 @@ impl Rules {
     }
 }
 
+/// The board time allowed to a wait, where nothing else sets it.
+pub fn usual_timeout() -> Cycles {
+    Cycles::from_millis(10_000)
+}
+
 /// Whether the board, left alone, prints the pattern from now until the deadline. `None` if it
 /// can't be copied.
 pub fn will_print(board: &Board, pattern: &Pattern, deadline: Cycles) -> Option<bool> {

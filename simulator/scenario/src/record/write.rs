@@ -11,7 +11,8 @@ use unosim_project::disk;
 
 use super::diagram::{self, Spelling};
 use super::{RecordError, Recorder, parts};
-use crate::{load, quote};
+use crate::play::usual_timeout;
+use crate::quote;
 
 pub fn scenario(
     recorder: &Recorder,
@@ -47,7 +48,7 @@ pub fn scenario(
             unosim_parts::date::spell(recorder.setup.start_time.0)
         ));
     }
-    if longest_wait >= load::usual_timeout() {
+    if longest_wait >= usual_timeout() {
         lines.push(format!("timeout: {}s", longest_wait.0 / CLOCK_HZ + 1));
     }
     let netlist = recorder.netlist()?;

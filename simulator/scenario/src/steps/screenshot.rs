@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use unosim_circuit::Pixels;
-use unosim_project::files::{FileError, Output, is_same, resolve};
+use unosim_project::Output;
+use unosim_project::files::{FileError, is_same, resolve};
 
 use super::displays::with_pixels;
 use super::parts::{PART_ID, part_on};

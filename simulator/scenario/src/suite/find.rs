@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
 use unosim_board::files::text::TextFile;
-use unosim_board::files::{SCENARIO_EXTENSIONS, extension};
 use unosim_project::{Diagnostic, Place};
 
 use super::foreign::is_foreign;
+use crate::load::is_scenario_file;
 
 /// What only the folder of a venv or of a conda environment holds.
 const ENVIRONMENT_MARKS: [&str; 2] = ["pyvenv.cfg", "conda-meta"];
@@ -19,11 +19,6 @@ pub struct Entry {
     pub path: PathBuf,
     /// A name for its output files, which no other entry has.
     pub stem: String,
-}
-
-/// Whether the file is a scenario, by its extension.
-pub fn is_scenario_file(path: &Path) -> bool {
-    SCENARIO_EXTENSIONS.contains(&extension(path).as_str())
 }
 
 /// Takes files, and searches folders and zips for those that are wanted. A path that can't be

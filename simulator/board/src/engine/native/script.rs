@@ -8,8 +8,8 @@ use unosim_project::finding;
 
 use super::{Guest, Host};
 use crate::engine::Report;
-use crate::files::FileError;
 use crate::{LoadError, Program, Setup};
+use unosim_project::files::FileError;
 
 #[derive(Clone)]
 pub(super) struct Script {

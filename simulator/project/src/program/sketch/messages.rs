@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use crate::Diagnostic;
-use crate::diagnostic::Grade;
+use crate::diagnostic::{Grade, SHOWN};
+use crate::{Diagnostic, LoadError};
 
 /// What stands between a place and its message.
 const MARKS: [(&str, Grade); 6] = [
@@ -54,6 +54,29 @@ impl<'a> Located<'a> {
     fn mark(&self, finding: Diagnostic) -> Diagnostic {
         let finding = finding.at(Path::new(self.file), (self.line > 0).then_some(self.line));
         Diagnostic { column: self.column.filter(|it| *it > 0), ..finding }
+    }
+}
+
+impl Diagnostic {
+    /// The errors of a compiler that its message quotes, each at its own file and line.
+    pub fn compiler_errors(&self) -> Vec<Self> {
+        let quoted = self.message.split_once('\n').map_or("", |(_, quoted)| quoted);
+        let findings = findings(quoted).into_iter();
+        findings
+            .filter(|it| it.grade == Some(Grade::Error) && it.line.is_some())
+            .take(SHOWN)
+            .collect()
+    }
+}
+
+impl LoadError {
+    /// The errors and warnings of a sketch that does not compile, each at its file, line and column
+    /// as far as the tools give them.
+    pub fn compiler_findings(&self) -> Vec<Diagnostic> {
+        match self {
+            Self::Compiler { output, .. } => findings(output),
+            _ => Vec::new(),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ mod includes;
 mod layout;
 mod libraries;
 mod manifest;
-pub(crate) mod messages;
+mod messages;
 mod missing;
 mod names;
 mod platformio;

@@ -8,7 +8,8 @@ use walkdir::WalkDir;
 
 use super::super::includes::includes;
 use super::{Config, Environment};
-use crate::files::paths::{children, is_hidden, or_current};
+use crate::disk::is_hidden;
+use crate::files::paths::{children, or_current};
 use crate::files::{extension, read_bytes};
 
 /// PlatformIO writes its checksum and then compiles, which takes longer than this. A copy or a

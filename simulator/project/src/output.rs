@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::{FileError, SCENARIO_EXTENSIONS, extension};
+use crate::files::{FileError, SCENARIO_EXTENSIONS, destination, extension};
 use crate::{Lang, Sketch, disk};
 
 /// The other files that make up a project.
@@ -31,7 +31,7 @@ impl Output {
     /// Refuses a `path` at which this output would replace something else of the user's. With an
     /// option's value left out, the program's name takes its place, so this is an easy slip.
     pub fn vet(self, path: &Path) -> Result<(), FileError> {
-        let real = super::destination(path).unwrap_or_else(|_| path.to_owned());
+        let real = destination(path).unwrap_or_else(|_| path.to_owned());
         let what = if is_source(path) || is_source(&real) {
             "a program or a scenario"
         } else if path.starts_with("/dev") || !disk::is_file(&real) || self.may_replace(&real) {

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 use unosim_board::{EngineKind, Lang, Pin};
 
-use super::{Form, Key};
+use crate::format::{Form, Key};
 use crate::{load, steps};
 
 const NUMBER: &str = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*";

@@ -16,7 +16,7 @@ impl Default for StartTime {
 
 /// Keeps count where the board's milliseconds wrap.
 #[derive(Clone)]
-pub(super) struct Clock {
+pub(crate) struct Clock {
     start: StartTime,
     last_reading: Millis,
     elapsed_milliseconds: i64,
