@@ -18,7 +18,7 @@ pub trait Rig {
     /// See [`Board::set_watch`]. A live board may report more edges than are asked for here.
     fn set_watch(&mut self, watch: Watch);
 
-    /// Does [`Board::run`] and appends the events. `None` means that the user has called it off.
+    /// Does [`Board::run`] and appends the events. `None` means that the user has cancelled it.
     fn run(&mut self, until: Cycles, events: &mut Vec<(Cycles, Event)>) -> Option<Stop>;
 
     /// [`Rig::run`] that may be left unfinished, to be called again with the same arguments. Nothing

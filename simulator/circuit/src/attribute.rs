@@ -218,7 +218,7 @@ impl Settings {
             is_drawn: part.is_drawn,
             files: Files::default(),
         };
-        // A control's own name comes last, since it has the last word.
+        // A control's own name comes last, so that it overrides its other spellings.
         let is_control = |name: &str| kind.controls.iter().any(|control| control.name == name);
         let (controls, others): (Vec<_>, Vec<_>) = part.attrs().partition(|it| is_control(it.0));
         for (name, text) in others.into_iter().chain(controls).filter(|it| !it.1.is_empty()) {
@@ -253,7 +253,7 @@ impl Settings {
             self.values[index] = attribute.read(id, text).map_err(|message| {
                 if attribute.is_lenient {
                     let message = format!("{message}, so it counts as {}", attribute.default);
-                    return Finding::new(Gravity::Doubt, message);
+                    return Finding::new(Gravity::Odd, message);
                 }
                 invalid(message)
             })?;
@@ -278,7 +278,7 @@ impl Settings {
             let message = format!("a {} has no attribute `{name}`", kind.name);
             let known = kind.controls.iter().map(|it| it.name);
             let known = known.chain(kind.attributes.iter().map(|it| it.name)).chain(["color"]);
-            return Err(Finding::new(Gravity::Slip, message).among(name, known));
+            return Err(Finding::new(Gravity::UnknownName, message).among(name, known));
         }
         Ok(())
     }

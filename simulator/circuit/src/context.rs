@@ -82,7 +82,7 @@ pub(crate) struct Terminals {
     pub sequence: u64,
     pub supply: Volts,
     pub is_on: bool,
-    /// The device as it was built, once it has had to forget. A clone shares its pixels, so a supply
+    /// The device as built, kept after a power loss. A clone shares its pixels, so a supply
     /// that flickers does not make a new screen each time.
     pub blank: Option<Arc<dyn Device>>,
     pub seed: u64,

@@ -7,13 +7,13 @@ use std::fmt;
 #[non_exhaustive]
 pub enum Gravity {
     /// The wiring is odd, but can be simulated.
-    Doubt,
+    Odd,
     /// A wire or an attribute names something that does not exist, and is left out.
-    Slip,
+    UnknownName,
     /// An attribute has a value that it can't have, or two parts have one id.
     Invalid,
     /// A part is of a kind that does not exist, and is left out.
-    Lacking,
+    UnknownKind,
     /// No circuit can be made of the diagram.
     Fatal,
 }

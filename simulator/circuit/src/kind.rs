@@ -225,8 +225,8 @@ impl Kind {
             let is_it = |leg: &LegSpec| leg.names().any(|known| known.eq_ignore_ascii_case(name));
             self.legs.iter().position(is_it).map(Leg::at)
         };
-        let twin = name.rsplit_once('.').filter(|(_, hole)| hole.parse::<u8>().is_ok());
-        find(name).or_else(|| find(twin?.0))
+        let stem = name.rsplit_once('.').filter(|(_, hole)| hole.parse::<u8>().is_ok());
+        find(name).or_else(|| find(stem?.0))
     }
 
     /// The index of a control, if it exists and takes this value; otherwise, why not.

@@ -22,11 +22,11 @@ pub struct Light {
     last_rise: Cycles,
     /// The length and the lit time of the last whole period.
     period: [Cycles; 2],
-    uneven: Option<Unevenness>,
+    uneven: Option<UnevenPeriods>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Unevenness {
+struct UnevenPeriods {
     first: Cycles,
     last: Cycles,
     periods: u32,
@@ -103,8 +103,10 @@ impl Light {
             self.uneven = None;
         } else if is_uneven {
             self.uneven = Some(match self.uneven.filter(|it| now - it.last < WINDOW) {
-                Some(it) => Unevenness { last: now, periods: it.periods.saturating_add(1), ..it },
-                None => Unevenness { first: now, last: now, periods: 1 },
+                Some(it) => {
+                    UnevenPeriods { last: now, periods: it.periods.saturating_add(1), ..it }
+                }
+                None => UnevenPeriods { first: now, last: now, periods: 1 },
             });
         }
     }

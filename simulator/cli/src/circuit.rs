@@ -106,7 +106,8 @@ pub fn named_diagram(path: &Path, hazards: Hazards) -> Result<Arc<Netlist>, Erro
     Ok(netlist)
 }
 
-/// Reads a project's diagram, and tells its warnings. Nobody asked for it, so damage is one too.
+/// Reads a project's diagram, and prints its warnings. The user did not name the file, so damage
+/// is a warning too.
 pub fn found_diagram(
     file: Option<Result<&DiagramFile, &FileError>>,
     hazards: Hazards,

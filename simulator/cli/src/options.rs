@@ -181,7 +181,7 @@ impl BoardOptions {
         eeprom.into_iter().chain(vcd).chain(screenshots).collect()
     }
 
-    /// A slip of the hand must not replace an input, or one output by another.
+    /// A mistyped path must not replace an input, or one output by another.
     fn refuse_overwriting(&self, project: Option<&Project>) -> Result<(), FileError> {
         let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
         let inputs = [

@@ -167,7 +167,7 @@ pub fn run(args: &Args) -> Result<Exit, Error> {
     Ok(exit)
 }
 
-/// What makes a shaken run's warning the same as an earlier one, whose wording may differ a little.
+/// The key by which a shaken run's warning repeats an earlier one, whose wording may differ.
 fn gist(warning: &Problem) -> (Option<usize>, String) {
     (warning.line, warning.message.split(". ").next().unwrap_or_default().to_owned())
 }

@@ -98,7 +98,7 @@ mod desktop {
         file: Option<PathBuf>,
         text_watch: TextWatch,
     ) -> Result<Launch, Error> {
-        // Whoever brings an EEPROM, a diagram or a tool of their own wants the board as it powers on.
+        // With an EEPROM, a diagram or a port, the board starts as it powers on, with no lesson.
         let is_bare = options.eeprom.is_some()
             || options.pty.is_some()
             || options.gdb.is_some()

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
 
-/// A port being served. Dropping it says goodbye to the client and closes the port, so drop it
+/// A port being served. Dropping it sends the client its last bytes and closes the port, so drop it
 /// before the board.
 pub struct Worker {
     closing: Closing,

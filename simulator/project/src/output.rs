@@ -29,7 +29,7 @@ pub enum Output {
 
 impl Output {
     /// Refuses a `path` at which this output would replace something else of the user's. With an
-    /// option's value left out, the program's name takes its place, so this is an easy slip.
+    /// option's value left out, the program's name takes its place, so this is an easy mistake.
     pub fn vet(self, path: &Path) -> Result<(), FileError> {
         let real = destination(path).unwrap_or_else(|_| path.to_owned());
         let what = if is_source(path) || is_source(&real) {

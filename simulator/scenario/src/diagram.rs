@@ -18,7 +18,7 @@ pub fn read(file: &DiagramFile) -> Result<(Arc<Netlist>, Vec<Diagnostic>), Box<D
     let netlist = source.parse().and_then(|diagram| source.compile(diagram));
     let netlist = netlist.map_err(|problem| problem.diagnostic(Grade::Error))?;
     let (lacking, others): (Vec<_>, Vec<_>) =
-        netlist.findings().iter().partition(|finding| finding.gravity == Gravity::Lacking);
+        netlist.findings().iter().partition(|finding| finding.gravity == Gravity::UnknownKind);
     let lacking = lacking.first().map(|first| {
         let message =
             format!("unosim lacks these parts, and leaves them out: {}", lacked(&netlist));
@@ -111,7 +111,9 @@ impl<'a> Source<'a> {
 
     fn problem(&self, finding: &Finding) -> Problem {
         let mut mistake = mistake(self.position(finding), finding);
-        if let (Gravity::Lacking, Some((name, _))) = (finding.gravity, finding.choices.as_deref()) {
+        if let (Gravity::UnknownKind, Some((name, _))) =
+            (finding.gravity, finding.choices.as_deref())
+        {
             mistake = mistake.help(format!(
                 "`unosim parts` lists those that it has; to test the rest, add `without: [{name}]`"
             ));

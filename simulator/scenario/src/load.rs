@@ -283,7 +283,7 @@ impl Loader<'_> {
             }
             None => {
                 let bare = unosim_parts::compile(Diagram::new(board.unwrap_or(BOARDS[0])));
-                (bare.expect("a board alone is a circuit"), Vec::new())
+                (bare.expect("a diagram of just a board compiles"), Vec::new())
             }
         };
         let drawn = netlist.board().kind.name;

@@ -262,7 +262,7 @@ fn attribute(kind: &'static Kind, id: &str, key: &Node, value: &Node) -> Result<
         return Ok(text);
     }
     match declaration::check(Part::new(id, kind.name).with_attr(name, &text)) {
-        Some(finding) if finding.gravity == Gravity::Slip => Err(mistake(key.at, &finding)),
+        Some(finding) if finding.gravity == Gravity::UnknownName => Err(mistake(key.at, &finding)),
         Some(finding) => {
             let cause = finding.message.split(", so it counts as").next().unwrap_or_default();
             Err(value

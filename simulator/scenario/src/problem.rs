@@ -106,7 +106,7 @@ fn source_line(text: &str, line: usize) -> Option<String> {
     Some(quote::shortened(text.lines().nth(line.checked_sub(1)?)?, WIDTH))
 }
 
-/// The known word that `wrong` is plainly a slip for.
+/// The known word that `wrong` is plainly a misspelling of.
 pub(crate) fn near<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let scored = known.into_iter().map(|word| (likeness(wrong, word), word));
     let close = scored.filter(|(likeness, _)| *likeness >= 0.6);

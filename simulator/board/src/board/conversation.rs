@@ -170,7 +170,7 @@ impl Board {
     pub(super) fn halted(&mut self, at: Cycles, status: Option<u8>) {
         self.finish_hearing(at);
         self.release_held(at);
-        let image = self.program.flash_image().zip(self.engine.whereabouts());
+        let image = self.program.flash_image().zip(self.engine.pc_and_sp());
         let exited = image.is_some_and(|(image, (pc, _))| image.exits_at(pc));
         self.conversation.status = Status::Ended;
         self.conversation.program_open = true;

@@ -40,7 +40,7 @@ impl Board {
 
     /// Whether the board would take a byte now, and none is queued.
     pub fn wants_input(&self) -> bool {
-        self.keyboard.is_hungry(self.has_way_in())
+        self.keyboard.wants_byte(self.is_listening())
     }
 
     /// Whether only more input can move the interpreter on, and none is queued.

@@ -154,11 +154,11 @@ impl Keyboard {
         self.queue.is_empty() && !self.end_pending
     }
 
-    pub fn is_hungry(&self, has_way_in: bool) -> bool {
+    pub fn wants_byte(&self, is_listening: bool) -> bool {
         self.is_drained()
             && match self.reader {
                 Reader::Interpreter => self.request != Request::None,
-                Reader::ForeignBasic | Reader::Image => has_way_in,
+                Reader::ForeignBasic | Reader::Image => is_listening,
             }
     }
 

@@ -9,7 +9,7 @@ use unosim_project::{Code, Listing};
 use super::Board;
 use super::conversation::Conversation;
 use super::keyboard::{Delivery, Keyboard, Reader, Wanted};
-use super::pins::Lent;
+use super::pins::WiringSlot;
 use super::rewire::PartList;
 use crate::engine::{self, Attention};
 use crate::wiring::Wiring;
@@ -38,7 +38,7 @@ impl Board {
             kind,
             program: program.clone(),
             setup: Arc::new(setup.clone()),
-            wiring: Lent::new(Wiring::new(setup.seed, setup.start_time)),
+            wiring: WiringSlot::new(Wiring::new(setup.seed, setup.start_time)),
             part_list: PartList::default(),
             hazards: Default::default(),
             is_held_in_reset: false,
@@ -105,7 +105,7 @@ impl Board {
 
     fn type_in_blind(&mut self, listing: Option<&Listing>, setup: &Setup) -> Result<(), LoadError> {
         let greeting = self.wait_blind("")?;
-        let mut listener = self.study_firmware(&greeting);
+        let mut listener = self.probe_firmware(&greeting);
         if let Some(listing) = listing {
             self.type_lines(listing, Self::wait_blind)?;
             // The program starts as soon as Enter arrives, so that is left for board time.

@@ -20,7 +20,7 @@ use unosim_hal::EEPROM_SIZE;
 use self::conversation::Conversation;
 use self::hazards::Hazards;
 use self::keyboard::{Delivery, Keyboard};
-use self::pins::Lent;
+use self::pins::WiringSlot;
 use self::rewire::PartList;
 use self::serial::SerialLink;
 use crate::engine::{Attention, Engine, Report};
@@ -48,7 +48,7 @@ pub struct Board {
     kind: EngineKind,
     program: Program,
     setup: Arc<Setup>,
-    wiring: Lent,
+    wiring: WiringSlot,
     part_list: PartList,
     hazards: Hazards,
     is_held_in_reset: bool,
@@ -81,7 +81,7 @@ impl Board {
             self.mark_lines();
         }
         self.watch = watch;
-        self.attend();
+        self.update_attention();
     }
 
     /// What it reports and stops for.
@@ -172,7 +172,7 @@ impl Board {
                 return Stop::Event;
             }
             let horizon = duties.into_iter().flatten().fold(horizon, Cycles::min);
-            self.attend();
+            self.update_attention();
 
             let first_new = self.events.len();
             let mut stop = self.run_engine(horizon);

@@ -12,25 +12,25 @@ use crate::{Drive, Event, Lines, Pin, PinSet, Reset, Stop};
 
 /// A board's wiring, which the chip holds during a run.
 #[derive(Clone)]
-pub(super) struct Lent(Option<Box<Wiring>>);
+pub(super) struct WiringSlot(Option<Box<Wiring>>);
 
-impl Lent {
+impl WiringSlot {
     pub fn new(wiring: Wiring) -> Self {
         Self(Some(Box::new(wiring)))
     }
 }
 
-impl Deref for Lent {
+impl Deref for WiringSlot {
     type Target = Wiring;
 
     fn deref(&self) -> &Wiring {
-        self.0.as_deref().expect("it is away only inside `run_engine`")
+        self.0.as_deref().expect("the chip holds the wiring only during `run_engine`")
     }
 }
 
-impl DerefMut for Lent {
+impl DerefMut for WiringSlot {
     fn deref_mut(&mut self) -> &mut Wiring {
-        self.0.as_deref_mut().expect("it is away only inside `run_engine`")
+        self.0.as_deref_mut().expect("the chip holds the wiring only during `run_engine`")
     }
 }
 
@@ -91,7 +91,7 @@ impl Board {
         let now = self.now();
         self.part_list.attached.take();
         self.wiring.rewired(now);
-        self.attend();
+        self.update_attention();
         self.read_drives(now);
         self.answer(now);
         self.take_sightings();
@@ -166,7 +166,9 @@ impl Board {
             Sighting::Host(heard) => self.host_heard(at, heard),
             Sighting::Notice(Notice::Unsettled(message)) => self.stop_for_good(at, message),
             Sighting::Notice(Notice::Hazard(hazard)) => self.circuit_warned(at, hazard),
-            Sighting::Notice(Notice::OtherAddress(address)) => self.insisted_on(at, address),
+            Sighting::Notice(Notice::OtherAddress(address)) => {
+                self.raise_unanswered_address(at, address)
+            }
         }
     }
 
@@ -196,7 +198,7 @@ impl Board {
     }
 
     /// Tells the engine what the caller, the circuit and the keyboard need to hear of.
-    pub(super) fn attend(&mut self) {
+    pub(super) fn update_attention(&mut self) {
         let (reported, wired) = (self.watch.edges | self.watch.stop_on_edges, self.wiring.wired());
         let followed = reported | self.wiring.host.overheard();
         // The chip calls the circuit itself. Other engines stop at each edge, for its answer.

@@ -28,7 +28,8 @@ impl Board {
     /// keeps its state. A part, leg or attribute that does not exist is an error.
     pub fn wire(&mut self, diagram: Diagram) -> Result<(), InputError> {
         let netlist = compile(diagram)?;
-        if let Some(fault) = netlist.findings().iter().find(|it| it.gravity >= Gravity::Slip) {
+        if let Some(fault) = netlist.findings().iter().find(|it| it.gravity >= Gravity::UnknownName)
+        {
             return Err(InputError(fault.to_string()));
         }
         self.wire_netlist(netlist);

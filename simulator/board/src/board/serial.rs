@@ -62,8 +62,8 @@ impl Board {
         Ok(())
     }
 
-    /// Whether a byte for the program would have a way to go.
-    pub(super) fn has_way_in(&self) -> bool {
+    /// Whether a receiver would take a byte that is sent now.
+    pub(super) fn is_listening(&self) -> bool {
         self.wiring.host.talks.is_some() || self.engine.serial_frame().is_some()
     }
 

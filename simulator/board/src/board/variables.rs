@@ -35,12 +35,12 @@ impl Board {
         }
     }
 
-    /// The program, its debug information and the chip, or why it can't be seen into.
+    /// The program, its debug information and the chip, or why it can't be inspected.
     #[doc(hidden)]
     pub fn debugged(&self) -> Result<(&Image, &DebugInfo, &Chip), InputError> {
         let info = self.program.debug_info().map_err(|reason| InputError(reason.into()))?;
         let both = self.image().zip(self.chip());
-        let (image, chip) = both.ok_or_else(|| self.needs_avr("seeing into a compiled program"))?;
+        let (image, chip) = both.ok_or_else(|| self.needs_avr("inspecting a compiled program"))?;
         Ok((image, info, chip))
     }
 
@@ -61,7 +61,7 @@ impl Board {
     #[doc(hidden)]
     pub fn set_basic_variable(&mut self, variable: Variable, value: i32) -> Result<(), InputError> {
         let is_set = match self.program.firmware().and_then(|firmware| firmware.layout()) {
-            Some(layout) if self.engine.whereabouts().is_some() => {
+            Some(layout) if self.engine.pc_and_sp().is_some() => {
                 let bytes = &value.to_le_bytes()[..layout.width().bytes()];
                 layout
                     .address_of(variable)

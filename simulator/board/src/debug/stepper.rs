@@ -60,7 +60,7 @@ impl Stepper {
         self.arm(board);
     }
 
-    /// Takes up another board, or the same one at another time.
+    /// Starts to follow another board, or the same one at another time.
     pub fn adopt(&mut self, board: &mut Board) {
         (self.step, self.position, self.passes_at) = (None, None, None);
         self.find_lines(board);
@@ -79,7 +79,7 @@ impl Stepper {
         self.step.is_some()
     }
 
-    /// Calls a step off. The board will go on past a breakpoint that it stands on.
+    /// Cancels a step. The board will go on past a breakpoint that it stands on.
     pub fn rest(&mut self, board: &mut Board) {
         self.passes_at = Some(board.now());
         if self.step.take().is_some() {

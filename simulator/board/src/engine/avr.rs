@@ -197,7 +197,7 @@ impl Engine for Avr {
         Some(Box::new(self.clone()))
     }
 
-    fn whereabouts(&self) -> Option<(u32, u16)> {
+    fn pc_and_sp(&self) -> Option<(u32, u16)> {
         Some((self.chip.pc(), self.chip.sp()))
     }
 

@@ -141,7 +141,7 @@ pub(crate) trait Engine: Send {
     fn snapshot(&self) -> Option<Box<dyn Engine>>;
 
     /// The program counter and the stack pointer.
-    fn whereabouts(&self) -> Option<(u32, u16)> {
+    fn pc_and_sp(&self) -> Option<(u32, u16)> {
         None
     }
     fn basic(&self) -> Option<View<'_>>;

@@ -67,7 +67,9 @@ pub(crate) struct Wiring {
 
 /// An UNO with nothing on it.
 pub(crate) fn bare_netlist() -> Arc<Netlist> {
-    Arc::new(unosim_parts::compile(Diagram::new(BOARD_ID)).expect("a board alone is a circuit"))
+    Arc::new(
+        unosim_parts::compile(Diagram::new(BOARD_ID)).expect("a diagram of just a board compiles"),
+    )
 }
 
 impl Wiring {

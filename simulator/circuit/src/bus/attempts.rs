@@ -12,8 +12,8 @@ pub struct Attempts {
 }
 
 impl Attempts {
-    /// Notes a call, and says whether the program has now shown that it insists.
-    pub fn insists(&mut self, address: u8) -> bool {
+    /// Notes a call, and says whether the program keeps calling this address.
+    pub fn keeps_calling(&mut self, address: u8) -> bool {
         // The general call wants no answer.
         if address == 0 {
             return false;
@@ -38,7 +38,11 @@ mod tests {
     fn scans_pass_and_absent_targets_are_named_once_each() {
         let insisted = |calls: &[u8]| {
             let mut attempts = Attempts::default();
-            calls.iter().copied().filter(|address| attempts.insists(*address)).collect::<Vec<_>>()
+            calls
+                .iter()
+                .copied()
+                .filter(|address| attempts.keeps_calling(*address))
+                .collect::<Vec<_>>()
         };
         assert_eq!(insisted(&(0..128).collect::<Vec<_>>().repeat(20)), [0; 0]);
         assert_eq!(insisted(&[0x3c, 0x3d].repeat(4)), [0; 0]);

@@ -140,7 +140,7 @@ impl I2c {
             Phase::Address | Phase::Receiving if self.bits < 8 => return None,
             Phase::Address if self.shift >> 1 != self.address => {
                 context.terminals.i2c_address = Some(self.address);
-                if self.others.insists(self.shift >> 1) {
+                if self.others.keeps_calling(self.shift >> 1) {
                     context.notices.push((context.now, Notice::OtherAddress(self.shift >> 1)));
                 }
                 (Phase::Idle, true, None)

@@ -12,7 +12,7 @@ pub(super) fn check(netlist: &mut Netlist) -> Result<(), Finding> {
     for index in 0..netlist.parts.len() {
         trace_power(netlist, index);
         netlist.findings.extend(super::supply::unpowered(netlist, &netlist.parts[index]));
-        netlist.findings.extend(twin(&netlist.parts[index], &netlist.parts[..index]));
+        netlist.findings.extend(shared_address(&netlist.parts[index], &netlist.parts[..index]));
     }
     Ok(())
 }
@@ -48,26 +48,26 @@ fn short_circuit(net: &Net, parts: &[Placed]) -> Option<Finding> {
     let mut drivers = legs.chain(net.rail.iter().map(|volts| format!("the {} V rail", volts.0)));
     let (a, b) = drivers.next().zip(drivers.next())?;
     let message = format!("{a} is wired straight to {b}");
-    // The tap of a divider bears it, though its reading is lost.
+    // A short does not harm the tap of a divider, though its reading is lost.
     let finding = if outputs.iter().any(|(part, _)| part.kind.power == Power::Passive) {
-        Finding::new(Gravity::Doubt, message)
+        Finding::new(Gravity::Odd, message)
     } else {
         let message = message + ". On a real board that is a short circuit";
-        Finding::new(Gravity::Doubt, message).help("remove the wire").hazard("short-circuit")
+        Finding::new(Gravity::Odd, message).help("remove the wire").hazard("short-circuit")
     };
     Some(finding.at(outputs.first().and_then(|(part, _)| part.offset)))
 }
 
 /// Two targets with one address on one wire would answer together.
-fn twin(part: &Placed, earlier: &[Placed]) -> Option<Finding> {
+fn shared_address(part: &Placed, earlier: &[Placed]) -> Option<Finding> {
     let (identity, name) = (part.kind.identity, part.kind.identity.first()?);
-    let twin = earlier.iter().find(|other| {
+    let same = earlier.iter().find(|other| {
         let is_same = |name: &&str| other.settings.number(name) == part.settings.number(name);
         other.kind == part.kind && other.nets[0] == part.nets[0] && identity.iter().all(is_same)
     })?;
-    let message = format!("`{}` and `{}` have the same `{name}` on one wire", twin.id, part.id);
+    let message = format!("`{}` and `{}` have the same `{name}` on one wire", same.id, part.id);
     let help = format!("they answer together; give each its own `{name}`");
-    Some(Finding::new(Gravity::Doubt, message).at(part.offset).help(help))
+    Some(Finding::new(Gravity::Odd, message).at(part.offset).help(help))
 }
 
 fn describe(part: &Placed, leg: Leg) -> String {
@@ -94,7 +94,7 @@ fn trace_power(netlist: &mut Netlist, index: usize) {
                 describe(part, leg),
                 volts.0
             );
-            let finding = Finding::new(Gravity::Doubt, message).at(part.offset);
+            let finding = Finding::new(Gravity::Odd, message).at(part.offset);
             let help = format!("wire it to {}", part.kind.legs[leg.index()].usual.unwrap_or("5V"));
             netlist.findings.push(finding.help(help).hazard("unpowered"));
         }

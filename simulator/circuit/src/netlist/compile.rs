@@ -88,7 +88,7 @@ fn no_board(findings: &[Finding], kinds: &[&'static Kind]) -> Finding {
     let boards: Vec<_> = boards.map(|kind| *kind.types.first().unwrap_or(&kind.name)).collect();
     let help = format!("add a `{}`", boards.join("` or a `"));
     // Most often the board is one that unosim lacks.
-    match findings.iter().find(|it| it.gravity == Gravity::Lacking) {
+    match findings.iter().find(|it| it.gravity == Gravity::UnknownKind) {
         Some(it) => {
             Finding::fatal(format!("{}, and the diagram has no board", it.message)).at(it.offset)
         }
@@ -109,7 +109,8 @@ impl<'a> Compiler<'a> {
         self.ids.insert(id, kind.map(|_| self.parts.len()));
         let Some(kind) = kind else {
             let name = part.type_name();
-            let finding = Finding::new(Gravity::Lacking, format!("unosim has no part `{name}`"));
+            let finding =
+                Finding::new(Gravity::UnknownKind, format!("unosim has no part `{name}`"));
             let known = kinds.iter().flat_map(|kind| kind.types).copied();
             self.findings.push(finding.at(part.place_of_type.0).among(name, known));
             return Ok(());
@@ -158,7 +159,7 @@ impl<'a> Compiler<'a> {
                  circuit; here the wire is left out",
                 a.0, b.0
             );
-            let finding = Finding::new(Gravity::Doubt, message).at(offset);
+            let finding = Finding::new(Gravity::Odd, message).at(offset);
             self.findings.push(finding.help("remove the wire").hazard("short-circuit"));
             return;
         }
@@ -179,7 +180,7 @@ impl<'a> Compiler<'a> {
 
     fn end(&mut self, end: &'a End) -> Option<usize> {
         let (id, name) = end.split();
-        let slip = |message| Finding::new(Gravity::Slip, message).at(end.place.0);
+        let unknown = |message| Finding::new(Gravity::UnknownName, message).at(end.place.0);
         let Some(known) = self.ids.get(id) else {
             if id == MONITOR {
                 let leg = MONITOR_LEGS.into_iter().find(|leg| leg.eq_ignore_ascii_case(name));
@@ -187,7 +188,7 @@ impl<'a> Compiler<'a> {
             }
             // Other ids like it are never declared either.
             if !id.starts_with('$') {
-                let finding = slip(format!("there is no part `{id}`"));
+                let finding = unknown(format!("there is no part `{id}`"));
                 self.findings.push(finding.among(id, self.ids.keys().copied().take(PART_LIMIT)));
             }
             return None;
@@ -206,7 +207,7 @@ impl<'a> Compiler<'a> {
                 format!("a {} has no leg `{name}`", kind.name)
             };
             self.findings
-                .push(slip(message).among(name, kind.legs.iter().flat_map(|it| it.names())));
+                .push(unknown(message).among(name, kind.legs.iter().flat_map(|it| it.names())));
             return None;
         };
         part.settings.wired |= leg.mask();

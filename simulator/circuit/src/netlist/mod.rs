@@ -102,7 +102,7 @@ impl Netlist {
 
     /// Whether a part of the diagram is left out, for lack of its kind.
     pub fn lacks_parts(&self) -> bool {
-        self.findings.iter().any(|it| it.gravity == Gravity::Lacking)
+        self.findings.iter().any(|it| it.gravity == Gravity::UnknownKind)
     }
 
     /// Whether the two differ at most in their layout, and in where their controls start.

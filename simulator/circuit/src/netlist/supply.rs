@@ -38,5 +38,5 @@ pub(super) fn unpowered(netlist: &Netlist, part: &Placed) -> Option<Finding> {
         names.join(" or its ")
     );
     let help = format!("wire {}", cures.collect::<Vec<_>>().join(", and "));
-    Some(Finding::new(Gravity::Doubt, message).at(part.offset).help(help).hazard("unpowered"))
+    Some(Finding::new(Gravity::Odd, message).at(part.offset).help(help).hazard("unpowered"))
 }

@@ -82,7 +82,7 @@ impl Circuit {
             let (verb, id) =
                 (if amperes > 0.0 { "gives" } else { "takes" }, &self.netlist.parts[part].id);
             let message = format!(
-                "{name} {verb} {:.0} mA through `{id}`, and a pin bears 40 mA at most. On a real \
+                "{name} {verb} {:.0} mA through `{id}`, and a pin's limit is 40 mA. On a real \
                  board that damages the chip",
                 amperes.abs() * 1e3
             );

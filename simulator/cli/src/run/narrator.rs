@@ -167,7 +167,7 @@ impl Narrator {
 
     fn own_verdict(self, board: &Board) -> Result<Exit, Error> {
         match &self.end {
-            // Whoever read the output has seen enough.
+            // The reader has closed stdout, as `head` does.
             Some(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return Ok(Exit::Success);
             }

@@ -11,7 +11,7 @@ legs! {
 
 pub(super) static KIND: Kind = Kind::new("led", LEGS, build)
     .types(&["wokwi-led"])
-    .summary("An LED with a forward voltage of 2 V. It needs no resistor.")
+    .summary("An LED with a forward voltage of 2 V. In a diagram it needs a resistor in series.")
     .readings(&[Quantity::new("brightness", 0.0..=1.0, 0.0)])
     .attributes(&[
         Attribute::picture("color", "red"),

@@ -84,7 +84,7 @@ fn a_switch_across_the_rails_is_warned_of_once() {
 }
 
 #[test]
-fn slips_in_a_diagram_are_found_and_the_rest_is_wired() {
+fn mistakes_in_a_diagram_are_found_and_the_rest_is_wired() {
     let mut diagram = Diagram::new("nano");
     diagram.part_mut("nano").unwrap().set_attr("frequency", "8m");
     diagram.add(Part::new("led", "wokwi-led").with_attr("colour", "red"));
@@ -95,14 +95,14 @@ fn slips_in_a_diagram_are_found_and_the_rest_is_wired() {
     let found: Vec<_> = netlist.findings().iter().map(|it| (it.gravity, &*it.message)).collect();
     let slow = "the frequency of `nano` is 8m, but unosim's chip always runs at 16 MHz, so it counts as 16m";
     let expected = [
-        (Gravity::Doubt, slow),
-        (Gravity::Slip, "a led has no attribute `colour`"),
-        (Gravity::Lacking, "unosim has no part `chip-x`"),
+        (Gravity::Odd, slow),
+        (Gravity::UnknownName, "a led has no attribute `colour`"),
+        (Gravity::UnknownKind, "unosim has no part `chip-x`"),
         (Gravity::Invalid, "the id `s` is taken"),
-        (Gravity::Slip, "a led has no leg `B`"),
-        (Gravity::Slip, "there is no part `gone`"),
+        (Gravity::UnknownName, "a led has no leg `B`"),
+        (Gravity::UnknownName, "there is no part `gone`"),
         (
-            Gravity::Doubt,
+            Gravity::Odd,
             "`s`'s vcc leg is wired to the 0 V rail. It works here, but a real one would not",
         ),
     ];

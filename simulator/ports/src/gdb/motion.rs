@@ -59,7 +59,7 @@ impl Motion {
     }
 
     /// Whether a stop at one of the motion's own breakpoints ends it.
-    fn is_done_at(&mut self, here: Whereabouts) -> bool {
+    fn is_done_at(&mut self, here: Location) -> bool {
         let Some(range) = &self.within else { return true };
         if self.interrupted.is_some() {
             self.interrupted.take_if(|back| *back == (here.pc, here.sp));
@@ -74,13 +74,13 @@ impl Motion {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Whereabouts {
+struct Location {
     pc: u32,
     sp: u16,
     return_address: u32,
 }
 
-impl Whereabouts {
+impl Location {
     fn of(chip: &Chip) -> Self {
         let word =
             u16::from_be_bytes([1, 2].map(|offset| chip.peek(chip.sp().wrapping_add(offset))));
@@ -163,7 +163,7 @@ impl Debuggee {
     fn reason_for(&mut self, stop: Stop) -> Option<StopReason> {
         match stop {
             Stop::Breakpoint => {
-                let here = self.look(Whereabouts::of).unwrap_or_default();
+                let here = self.look(Location::of).unwrap_or_default();
                 let motion = self.motion.as_mut()?;
                 if self.traps.breakpoints.contains(&here.pc) {
                     return Some(StopReason::SwBreak(()));

@@ -76,7 +76,7 @@ impl Device {
 
     /// Whether a client that has gone left the port in exclusive mode, as a killed `screen` does.
     /// That lasts for as long as the pseudo-terminal.
-    pub fn is_barred(&mut self) -> bool {
+    pub fn is_left_exclusive(&mut self) -> bool {
         let is_busy = open_as_client(&self.path).is_err_and(|error| error == Errno::BUSY);
         // That opening was no client's.
         self.visits();

@@ -35,7 +35,7 @@ const UPLOAD_BAUDS: [u32; 2] = [115_200, 57_600];
 const SETTLING: Duration = Duration::from_millis(150);
 
 /// How long the client has to read the last bytes when the run is over.
-const FAREWELL: Duration = Duration::from_millis(500);
+const DRAIN_TIMEOUT: Duration = Duration::from_millis(500);
 
 /// A raw pseudo-terminal, and a link to it.
 pub struct Pty {
@@ -66,7 +66,7 @@ impl Pty {
 
     /// Puts a new pseudo-terminal behind the link, if no client could open the old one.
     fn keep_open(&mut self) {
-        if self.device.is_barred()
+        if self.device.is_left_exclusive()
             && let Ok(device) = Device::open()
             && self.link.point_at(&device.path).is_ok()
         {
@@ -129,10 +129,10 @@ impl Bridge {
         }
         if self.pty.device.has_client() {
             self.hear_board();
-            let mut deadline = Instant::now() + FAREWELL;
+            let mut deadline = Instant::now() + DRAIN_TIMEOUT;
             while !self.output.is_empty() && Instant::now() < deadline {
                 if self.write_output() > 0 {
-                    deadline = Instant::now() + FAREWELL;
+                    deadline = Instant::now() + DRAIN_TIMEOUT;
                 }
                 thread::sleep(TICK);
             }

@@ -39,7 +39,7 @@ enum State {
     /// It has sent one sync and this many probes, of which only the last may have been answered.
     Probing(usize),
     Uploading(Box<Bootloader>),
-    /// The new program's first words are not for the uploader.
+    /// The new program's first output must not reach the uploader.
     Leaving,
     /// It talks to the program.
     Plain,

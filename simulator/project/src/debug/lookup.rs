@@ -118,11 +118,11 @@ impl DebugInfo {
         let is_declared = || self.declarations().any(|it| it.name == name && it.is_outermost);
         let has_vanished = self.vanished().iter().any(|(it, _)| it == last_name(name));
         match found[..] {
-            // The user's own is gone, and this is another of that name.
+            // The user's variable was optimised away, and this is another of that name.
             [first, ..] if (first.name != name || !self.is_users(first)) && is_declared() => {
                 Err(gone())
             }
-            // What the compiler says of its first value may have nothing to do with its last.
+            // DWARF may give a variable's initial value, which need not be its current one.
             [first, ..] if first.address.is_none() && !self.types.is_const(first.type_id) => {
                 Err(gone())
             }

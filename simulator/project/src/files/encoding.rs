@@ -47,7 +47,7 @@ pub fn of(bytes: &[u8]) -> (&'static Encoding, usize) {
 }
 
 /// A warning if `text` is too short to tell its code page by, and more than comments depend on it.
-pub fn doubt(encoding: &'static Encoding, text: &str, path: &Path) -> Option<Diagnostic> {
+pub fn guess_warning(encoding: &'static Encoding, text: &str, path: &Path) -> Option<Diagnostic> {
     let telling = text.chars().filter(|c| !c.is_ascii()).count();
     if encoding.output_encoding() == UTF_8 || telling >= TELLING_CHARACTERS {
         return None;

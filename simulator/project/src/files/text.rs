@@ -50,7 +50,7 @@ impl TextFile {
         let file = Self::decode_as(encoding, &bytes[mark..]).map_err(|(line, cause)| {
             FileError { line: Some(line), ..FileError::new(path, cause) }
         })?;
-        let warning = encoding::doubt(encoding, &file.text, path);
+        let warning = encoding::guess_warning(encoding, &file.text, path);
         Ok((file, warning))
     }
 

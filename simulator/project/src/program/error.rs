@@ -14,7 +14,7 @@ pub enum LoadError {
     /// A file is unreadable or malformed.
     #[error(transparent)]
     File(#[from] FileError),
-    /// The program has mistakes that keep it from loading whole.
+    /// The program has errors, so none of it is run.
     #[error("{}", lines(&rejection(name, text, findings)))]
     Rejected {
         /// The program's name.

@@ -158,7 +158,7 @@ impl Project {
         Sketch::is_source(&self.file)
     }
 
-    /// A folder means all of its files, where a file among strangers brings only what it includes.
+    /// A folder means all of its files, whereas a lone file brings only what it includes.
     fn sketch(&self) -> &Path {
         let folder = or_current(self.file.parent().unwrap_or(&self.file));
         let is_whole = disk::is_dir(self.place.real())

@@ -129,7 +129,7 @@ fn build(text: &str) -> Result<Node, Mistake> {
                 total.values -= ended.weight.values;
                 total.bytes -= ended.weight.bytes;
                 let value = if ended.is_map {
-                    refuse_slips(&ended.items, text)?;
+                    refuse_accidental_keys(&ended.items, text)?;
                     Value::Map(merged(&ended.items))
                 } else {
                     Value::List(ended.items.into())
@@ -182,8 +182,8 @@ fn build(text: &str) -> Result<Node, Mistake> {
     })
 }
 
-/// Refuses keys that only a slip has made into keys.
-fn refuse_slips(items: &[Node], source: &str) -> Result<(), Mistake> {
+/// Refuses keys that come from a stray comma, or from a missing space after a dash.
+fn refuse_accidental_keys(items: &[Node], source: &str) -> Result<(), Mistake> {
     let mut previous: Option<&Node> = None;
     for [key, value] in items.as_chunks().0 {
         if let Value::Scalar { text, quoted: false, span } = &key.value {

@@ -22,7 +22,7 @@ pub enum Verdict {
     Passed,
     /// A step did not, and the rest were not played.
     Failed(Box<StepFailure>),
-    /// The user of a live board called it off.
+    /// The user of a live board cancelled it.
     Cancelled,
 }
 

@@ -117,7 +117,7 @@ impl Pattern {
             let is_mid_word =
                 start > 0 && text[start - 1..=start].iter().all(u8::is_ascii_alphabetic);
             self.end_of_match_at(&text, start)
-                .is_some_and(|end| is_telling(&text[start..end.min(message_end)], is_mid_word))
+                .is_some_and(|end| is_distinctive(&text[start..end.min(message_end)], is_mid_word))
         })
     }
 
@@ -141,7 +141,7 @@ impl Pattern {
 
 /// Whether a piece of a message is too much to match by accident, as `1`, `on` and the end of
 /// `overflow` would.
-fn is_telling(piece: &[u8], is_mid_word: bool) -> bool {
+fn is_distinctive(piece: &[u8], is_mid_word: bool) -> bool {
     let letters = piece.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
     match letters {
         0 | 1 => false,

@@ -45,7 +45,7 @@ pub struct Player<'a> {
     /// The line of the first wait that wokwi-cli would have failed.
     pub early_match: Option<usize>,
     traces: [Trace; Pin::COUNT],
-    /// Errors that no step has answered for yet, each with the number of matches before it.
+    /// Errors that no step has matched yet, each with the number of matches before it.
     failures: VecDeque<(u64, Box<Failure>)>,
     warnings: Vec<Warning>,
     /// What the program last passed to `exit`.
@@ -80,7 +80,7 @@ impl<'a> Player<'a> {
         self.line = step.line;
         let result = step.action.play(self).await;
         if !matches!(self.focus, Focus::Nothing) {
-            self.attend(Focus::Nothing);
+            self.set_focus(Focus::Nothing);
         }
         // No step can expect a denied hazard, or pass it over.
         match (self.board().denied(), result) {
@@ -120,7 +120,7 @@ impl<'a> Player<'a> {
     pub async fn apply(&mut self, input: Input) -> Result<(), Halt> {
         self.rig
             .apply(input)
-            .map_err(|error| Halt::missed("the board to take this".into(), error.0))?;
+            .map_err(|error| Halt::missed("the board to accept this input".into(), error.0))?;
         // The edges that this made must not look new to the next step.
         self.advance(Cycles::ZERO).await.map(drop)
     }
@@ -132,7 +132,7 @@ impl<'a> Player<'a> {
     ) -> Result<(), Halt> {
         self.rig
             .edit(change)
-            .map_err(|error| Halt::missed("the board to take this".into(), error.0))?;
+            .map_err(|error| Halt::missed("the board to accept this input".into(), error.0))?;
         self.advance(Cycles::ZERO).await.map(drop)
     }
 
@@ -172,7 +172,7 @@ impl<'a> Player<'a> {
     /// Runs up to the pin's next edge, unless the deadline comes first.
     pub async fn next_edge(&mut self, pin: Pin, deadline: Cycles) -> Result<Option<Edge>, Halt> {
         if !matches!(self.focus, Focus::Edges(..)) {
-            self.attend(Focus::Edges(pin, VecDeque::new()));
+            self.set_focus(Focus::Edges(pin, VecDeque::new()));
         }
         let mut is_due = false;
         loop {
@@ -239,20 +239,20 @@ impl<'a> Player<'a> {
                 return Ok(false);
             }
             if !matches!(self.focus, Focus::Serial) {
-                self.attend(Focus::Serial);
+                self.set_focus(Focus::Serial);
             }
             self.advance(settles_at.map_or(deadline, |at| at.min(deadline))).await?;
         }
     }
 
     /// Runs until the pattern is printed or the deadline comes, and says when it was printed.
-    pub async fn look_out_for(
+    pub async fn run_until_printed(
         &mut self,
         pattern: &Pattern,
         deadline: Cycles,
     ) -> Result<Option<Cycles>, Halt> {
         let search = self.listener.search_from_now(pattern);
-        self.attend(Focus::Forbidden(search, None));
+        self.set_focus(Focus::Forbidden(search, None));
         loop {
             let is_due = self.advance_or_fail(deadline).await?;
             if let Focus::Forbidden(search, found) = &mut self.focus {
@@ -268,7 +268,7 @@ impl<'a> Player<'a> {
         }
     }
 
-    fn attend(&mut self, focus: Focus) {
+    fn set_focus(&mut self, focus: Focus) {
         self.rig.set_watch(Watch {
             edges: self.scenario.watched,
             stop_on_edges: if let Focus::Edges(pin, _) = focus {

@@ -58,7 +58,7 @@ fn declaration(netlist: &Netlist, placed: &Placed, drawn: &Part) -> Declaration 
             first.map(|(part, leg)| format!("{}:{}", part.id, part.kind.legs[leg.index()].name));
         (leg, anchor(netlist, net).or(first.map(Target::Leg)).unwrap_or(Target::Open))
     });
-    // An attribute that a diagram gets away with would be an error here.
+    // An attribute that is only a warning in a diagram would be an error here.
     let mut part = Part::new(&placed.id, drawn.type_name());
     let is_control = |name: &str| placed.kind.controls.iter().any(|control| control.name == name);
     for (name, text) in drawn.attrs().filter(|(name, text)| !text.is_empty() && !is_control(name)) {
@@ -88,7 +88,7 @@ fn spelled(target: &Target) -> String {
     }
 }
 
-/// A part as one line of YAML, without what goes without saying.
+/// A part as one line of YAML, without its defaults.
 pub fn spell(Declaration { part, kind, legs }: &Declaration) -> String {
     let is_usual = |(leg, target): &&(Leg, Target)| {
         let spec = &kind.legs[leg.index()];

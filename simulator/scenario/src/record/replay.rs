@@ -174,10 +174,10 @@ impl Listener {
         }
         let outputs =
             Pin::all().zip(&mut self.followers).map(|(pin, follower)| follower.output(board, pin));
-        // The serial port's pins are better told as text.
+        // The serial port's pins are recorded as text, not as edges.
         let outputs =
             outputs.filter(|it| it.pin.number() > 1 && board.pin(it.pin).is_output()).collect();
-        // A part that lies loose in a diagram tells nothing of the program.
+        // An unwired part tells nothing of the program.
         let is_wired = |it: &Placed| {
             it.legs().any(|leg| it.settings.is_wired(leg) && !it.role(leg).is_power())
         };

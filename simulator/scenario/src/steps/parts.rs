@@ -240,7 +240,7 @@ pub const ADD_PART: Kind = Kind {
     read: |node, reader| {
         once(node, reader)?;
         let declaration = reader.plan.add(std::slice::from_ref(node))?.remove(0);
-        // Any rig takes an input, but not every part can be said as one.
+        // Any rig takes an `Input`, but `Input::AddPart` can't describe every part.
         Ok(match Part::of_declaration(&declaration) {
             Some(part) => Arc::new(Input::AddPart(part)),
             None => Arc::new(declaration),

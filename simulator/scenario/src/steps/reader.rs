@@ -127,7 +127,7 @@ impl<'a> Reader<'a> {
                     }
                     command = Some((kind, value));
                 }
-                (word, Some((first, _))) => return Err(surplus(key, word, first)),
+                (word, Some((first, _))) => return Err(extra_key(key, word, first)),
             }
         }
         let commandless =
@@ -210,7 +210,7 @@ fn kind(key: &Node, word: &str) -> Result<&'static Kind, Mistake> {
 }
 
 /// A key beside a step's command.
-fn surplus(key: &Node, word: &str, command: &Kind) -> Mistake {
+fn extra_key(key: &Node, word: &str, command: &Kind) -> Mistake {
     if kind(key, word).is_ok() {
         let mistake = key.mistake(format!(
             "a step has one command, and this one has `{}` and `{word}`",

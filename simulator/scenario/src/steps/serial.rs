@@ -109,7 +109,7 @@ pub const EXPECT_NO_SERIAL: Kind = Kind {
     example: "{text: \"alarm\", for: 1s}",
     read: |node, reader| {
         let fields = Fields::read(node, "`expect-no-serial`", ABSENCE_KEYS)?;
-        Ok(Arc::new(Absence {
+        Ok(Arc::new(ExpectNoSerial {
             pattern: pattern(&fields, reader)?,
             duration: fields.need("for")?.duration()?,
         }))
@@ -117,16 +117,16 @@ pub const EXPECT_NO_SERIAL: Kind = Kind {
 };
 
 #[derive(Debug)]
-struct Absence {
+struct ExpectNoSerial {
     pattern: Pattern,
     duration: Cycles,
 }
 
 #[async_trait(?Send)]
-impl Action for Absence {
+impl Action for ExpectNoSerial {
     async fn play(&self, player: &mut Player<'_>) -> Result<(), Halt> {
         let start = player.clock();
-        match player.look_out_for(&self.pattern, player.after(self.duration)).await? {
+        match player.run_until_printed(&self.pattern, player.after(self.duration)).await? {
             None => Ok(()),
             Some(at) => Err(Halt::missed(
                 format!("no {} for {}", self.pattern, self.duration.describe()),

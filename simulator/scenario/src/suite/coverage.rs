@@ -13,7 +13,7 @@ use crate::{Scenario, quote};
 #[derive(Debug, Default)]
 pub struct Coverage {
     files: BTreeMap<PathBuf, BTreeMap<usize, Line>>,
-    /// The compiled programs that could not be seen into, each with the reason.
+    /// The compiled programs that have no debug information, each with the reason.
     unseen: BTreeSet<String>,
 }
 
@@ -55,7 +55,7 @@ impl Coverage {
             let path = one_spelling(file.path());
             for (_, number, starts) in info.own_lines().filter(|(it, ..)| std::ptr::eq(*it, file)) {
                 let text = texts.get(number - 1).copied().unwrap_or_default();
-                // A closing brace has whichever of a function's ways out the compiler left over.
+                // A closing brace's code is whichever return the compiler did not give another line.
                 if text.split("//").next().map(str::trim) != Some("}") {
                     let line =
                         self.files.entry(path.clone()).or_default().entry(number).or_default();
@@ -126,7 +126,7 @@ impl fmt::Display for Coverage {
         };
         self.unseen.iter().try_for_each(|note| writeln!(f, "note: {}", quote::line(note)))?;
         if self.files.is_empty() && !self.unseen.is_empty() {
-            return f.write_str("coverage: no program could be seen into");
+            return f.write_str("coverage: no program could be covered");
         } else if self.files.is_empty() {
             return f
                 .write_str("coverage: no BASIC program ran on one of unosim's own interpreters, and no sketch ran");

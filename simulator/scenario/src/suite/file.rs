@@ -30,7 +30,7 @@ pub(super) fn run_file(
     };
     match scenario {
         _ if !options.selects(&entry.path, results.name.as_deref()) => {}
-        // The plain run has said so.
+        // The plain run has reported that already.
         Err(_) if shake.is_some() => {}
         Err(error) => results.cases.push(Case::unplayed(None, Status::Invalid(error))),
         Ok(mut scenario) => {
@@ -99,7 +99,7 @@ fn run_case(
     let status = match outcome.verdict {
         Verdict::Passed => Status::Passed,
         Verdict::Failed(failure) => Status::Failed(failure),
-        Verdict::Cancelled => Status::Ignored("it was called off".into()),
+        Verdict::Cancelled => Status::Ignored("it was cancelled".into()),
     };
     Ok(Case { engine: Some(engine), status, time: outcome.time, warnings: outcome.warnings })
 }

@@ -10,7 +10,7 @@ pub struct Shard {
 }
 
 impl Shard {
-    /// Files are dealt out like cards, so that a folder of slow ones is spread over all shards.
+    /// Files go to the shards in turn, so that a folder of slow ones is spread over all shards.
     pub(super) fn holds(self, index: usize) -> bool {
         index % self.count == self.number - 1
     }

@@ -99,7 +99,7 @@ impl Canvas {
             let is_new =
                 |it: &&unosim_circuit::Finding| old.iter().all(|old| old.message != it.message);
             let is_its = |it: &&unosim_circuit::Finding| {
-                it.gravity >= Gravity::Slip || it.message.contains(name)
+                it.gravity >= Gravity::UnknownName || it.message.contains(name)
             };
             netlist.findings().iter().filter(is_new).find(is_its).cloned()
         });

@@ -3,14 +3,14 @@
 //! Its prompt is recognised by two things together, since a program may print `OK` too: the text,
 //! and the loop that the chip is in. Keys are held until it is in a loop that takes them.
 
-mod farewell;
+mod end_message;
 mod waits;
 
 use std::sync::Arc;
 
 use atmega328p::Cycles;
 
-use self::farewell::{Farewell, Outcome, Words};
+use self::end_message::{EndMessage, Outcome, Words};
 use self::waits::{Look, Loops, Matches, Wait};
 use super::Board;
 use super::keyboard::Wanted;
@@ -105,8 +105,8 @@ impl Listener {
 }
 
 impl Board {
-    /// Gets to know a firmware that has just printed `greeting` and is at its prompt.
-    pub(super) fn study_firmware(&mut self, greeting: &str) -> Listener {
+    /// Learns the waiting loops of a firmware that has printed `greeting` and is at its prompt.
+    pub(super) fn probe_firmware(&mut self, greeting: &str) -> Listener {
         let flash = self.program.firmware().map(|firmware| firmware.image().flash());
         let words = Words::new(greeting, flash.unwrap_or_default());
         Listener {
@@ -128,7 +128,7 @@ impl Board {
     pub(super) fn listen_for_foreign_prompt(&mut self, now: Cycles) {
         let Some(listener) = &mut self.conversation.foreign else { return };
         let look = listener.look.get_or_insert_with(|| Look::new(&listener.loops, now));
-        let Some(matches) = look.step(&listener.loops, self.engine.whereabouts()) else {
+        let Some(matches) = look.step(&listener.loops, self.engine.pc_and_sp()) else {
             listener.due = now + Cycles(1);
             return;
         };
@@ -161,9 +161,10 @@ impl Board {
         listener.due = now + interval;
 
         let silence = now - listener.heard_at;
-        match listener.words.farewell(&listener.tail, self.conversation.voice == Voice::Program) {
-            Some(farewell) if has_settled && matches.has(Wait::Command) => {
-                self.reached_prompt(now, farewell)
+        match listener.words.end_message(&listener.tail, self.conversation.voice == Voice::Program)
+        {
+            Some(end_message) if has_settled && matches.has(Wait::Command) => {
+                self.reached_prompt(now, end_message)
             }
             Some(_) if silence < Cycles::from_millis(PROMPT_DUE_MS) && !has_settled => {}
             _ if silence >= quiet => self.release_held(now),
@@ -174,7 +175,7 @@ impl Board {
         }
     }
 
-    fn reached_prompt(&mut self, now: Cycles, Farewell { start, outcome }: Farewell) {
+    fn reached_prompt(&mut self, now: Cycles, EndMessage { start, outcome }: EndMessage) {
         self.release(now, start);
         self.conversation.voice = Voice::Interpreter;
         match outcome {

@@ -153,7 +153,7 @@ impl Board {
 
     fn step(&mut self) -> Option<Place> {
         self.run_for(Cycles(1));
-        self.engine.whereabouts()
+        self.engine.pc_and_sp()
     }
 
     /// Whether a key that is sent now would arrive before `INKEY`'s time-out. A copy of the board

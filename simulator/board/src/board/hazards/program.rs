@@ -26,8 +26,8 @@ impl Board {
             Sign::ReceiverOverrun => self.with_line(at, receiver_overrun()),
             Sign::SerialBufferFull(room) => self.with_line(at, serial_buffer_full(room)),
             Sign::Refused(address) => {
-                if self.hazards.attempts.insists(address) {
-                    self.insisted_on(at, address);
+                if self.hazards.attempts.keeps_calling(address) {
+                    self.raise_unanswered_address(at, address);
                 }
                 return;
             }

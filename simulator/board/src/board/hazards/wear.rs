@@ -70,7 +70,7 @@ impl Board {
             seconds => format!("{} days", seconds / 86_400),
         };
         let message = format!(
-            "the EEPROM's byte {address} is written every {}. A real cell bears 100,000 writes, and \
+            "the EEPROM's byte {address} is written every {}. A real cell lasts 100,000 writes, and \
              would wear out in {life}",
             interval.describe()
         );

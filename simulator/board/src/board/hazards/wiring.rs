@@ -102,7 +102,7 @@ impl Board {
     }
 
     /// The program keeps calling an I²C address that some target has not answered.
-    pub(in crate::board) fn insisted_on(&mut self, at: Cycles, address: u8) {
+    pub(in crate::board) fn raise_unanswered_address(&mut self, at: Cycles, address: u8) {
         let (circuit, netlist) = (self.circuit(), self.circuit().netlist());
         let targets: Vec<_> = circuit.i2c_targets().collect();
         // It may be one of the parts that were left out.

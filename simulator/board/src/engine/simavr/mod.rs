@@ -283,7 +283,7 @@ impl Engine for Simavr {
         None
     }
 
-    fn whereabouts(&self) -> Option<(u32, u16)> {
+    fn pc_and_sp(&self) -> Option<(u32, u16)> {
         Some((self.mcu.pc(), registers::word(self.mcu.data(), SP)))
     }
 

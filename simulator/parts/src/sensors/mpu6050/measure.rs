@@ -4,7 +4,7 @@ use super::map::*;
 
 /// What the controls say: in g, degrees a second and °C.
 #[derive(Clone, Copy, Default)]
-pub struct World {
+pub struct Stimulus {
     pub acceleration: [f64; 3],
     pub rotation: [f64; 3],
     pub celsius: f64,
@@ -18,18 +18,18 @@ const COUNTS_PER_G: [f64; 4] = [16_384.0, 8192.0, 4096.0, 2048.0];
 const COUNTS_PER_DEGREE_A_SECOND: [f64; 4] = [131.0, 65.5, 32.8, 16.4];
 
 /// Takes a sample. A sensor on standby keeps its last word.
-pub fn measure(page: &Page, world: &World, sample: &mut Sample) {
+pub fn measure(page: &Page, stimulus: &Stimulus, sample: &mut Sample) {
     for axis in 0..3 {
         let index = usize::from(axis);
         if !page.has(PWR_MGMT_2, 0x20 >> axis) {
-            sample[index] = acceleration(page, axis, world.acceleration[index]);
+            sample[index] = acceleration(page, axis, stimulus.acceleration[index]);
         }
         if !page.has(PWR_MGMT_2, 0x04 >> axis) {
-            sample[4 + index] = rotation(page, axis, world.rotation[index]);
+            sample[4 + index] = rotation(page, axis, stimulus.rotation[index]);
         }
     }
     if !page.has(PWR_MGMT_1, TEMP_DIS) {
-        sample[3] = ((world.celsius - 36.53) * 340.0).round() as i16;
+        sample[3] = ((stimulus.celsius - 36.53) * 340.0).round() as i16;
     }
 }
 

@@ -8,7 +8,7 @@ mod sensor;
 use unosim_circuit::bus::{I2c, RegisterPort};
 use unosim_circuit::{Context, Cycles, Device, Kind, Quantity, Settings, legs};
 
-use self::measure::World;
+use self::measure::Stimulus;
 use self::sensor::Sensor;
 
 legs! {
@@ -56,12 +56,12 @@ struct Mpu6050 {
 }
 
 fn build(settings: &Settings) -> Box<dyn Device> {
-    let sensor = Sensor::new(World::default(), settings.is_wired(INT));
+    let sensor = Sensor::new(Stimulus::default(), settings.is_wired(INT));
     Box::new(Mpu6050 { port: RegisterPort::new(SDA, SCL, I2C_ADDRESS), sensor })
 }
 
-fn world(context: &Context) -> World {
-    World {
+fn stimulus(context: &Context) -> Stimulus {
+    Stimulus {
         acceleration: ["accelX", "accelY", "accelZ"].map(|name| context.control(name)),
         rotation: ["rotationX", "rotationY", "rotationZ"].map(|name| context.control(name)),
         celsius: context.control("temperature"),
@@ -70,7 +70,7 @@ fn world(context: &Context) -> World {
 
 impl Device for Mpu6050 {
     fn start(&mut self, context: &mut Context) {
-        self.sensor.reset(world(context));
+        self.sensor.reset(stimulus(context));
         self.wake(context);
         self.legs_changed(context);
     }
@@ -89,7 +89,7 @@ impl Device for Mpu6050 {
     }
 
     fn control_moved(&mut self, context: &mut Context, _: &str) {
-        self.sensor.set_world(context, world(context));
+        self.sensor.set_stimulus(context, stimulus(context));
     }
 
     fn reading(&self, _: &str, _: Cycles) -> f64 {

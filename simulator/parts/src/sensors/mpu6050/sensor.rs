@@ -10,7 +10,7 @@ use unosim_circuit::{BoardTime, Context, Cycles, Output};
 
 use super::INT;
 use super::map::*;
-use super::measure::{Sample, World, measure};
+use super::measure::{Sample, Stimulus, measure};
 use super::motion::MotionDetector;
 
 const FIFO_BYTES: usize = 1024;
@@ -23,7 +23,7 @@ const PULSE_MICROS: u64 = 50;
 #[derive(Clone)]
 pub struct Sensor {
     page: Page,
-    world: World,
+    stimulus: Stimulus,
     sample: Sample,
     /// The sample as it was when the transfer began.
     latched: Sample,
@@ -35,10 +35,10 @@ pub struct Sensor {
 }
 
 impl Sensor {
-    pub fn new(world: World, is_int_wired: bool) -> Self {
+    pub fn new(stimulus: Stimulus, is_int_wired: bool) -> Self {
         Self {
             page: Page::at_reset(),
-            world,
+            stimulus,
             sample: Sample::default(),
             latched: Sample::default(),
             last_sample_at: Cycles::ZERO,
@@ -49,18 +49,23 @@ impl Sensor {
         }
     }
 
-    pub fn reset(&mut self, world: World) {
-        *self = Self::new(world, self.is_int_wired);
+    pub fn reset(&mut self, stimulus: Stimulus) {
+        *self = Self::new(stimulus, self.is_int_wired);
     }
 
     pub fn is_awake(&self) -> bool {
         !self.page.has(PWR_MGMT_1, SLEEP) && !self.page.has(PWR_MGMT_1, CLKSEL)
     }
 
-    pub fn set_world(&mut self, context: &mut Context, world: World) {
+    pub fn set_stimulus(&mut self, context: &mut Context, stimulus: Stimulus) {
         self.catch_up(context);
-        self.motion.step(&self.page, context.now(), self.world.acceleration, world.acceleration);
-        self.world = world;
+        self.motion.step(
+            &self.page,
+            context.now(),
+            self.stimulus.acceleration,
+            stimulus.acceleration,
+        );
+        self.stimulus = stimulus;
     }
 
     /// Takes the samples that are due.
@@ -72,7 +77,7 @@ impl Sensor {
         } else if count > 0 {
             let first = self.last_sample_at + period;
             self.last_sample_at += Cycles(count * period.0);
-            measure(&self.page, &self.world, &mut self.sample);
+            measure(&self.page, &self.stimulus, &mut self.sample);
             let events = DATA_RDY_INT | self.fill_fifo(count) | self.detect_motion(first);
             self.page[INT_STATUS] |= events;
             if events & self.page[INT_ENABLE] != 0 {
@@ -175,7 +180,7 @@ impl Registers for Sensor {
     fn write(&mut self, context: &mut Context, address: u8, value: u8) {
         self.catch_up(context);
         match address & 0x7f {
-            PWR_MGMT_1 if value & DEVICE_RESET != 0 => self.reset(self.world),
+            PWR_MGMT_1 if value & DEVICE_RESET != 0 => self.reset(self.stimulus),
             USER_CTRL => {
                 self.page[USER_CTRL] = value & !USER_RESETS;
                 if value & FIFO_RESET != 0 {

@@ -25,8 +25,8 @@ pub struct Slot {
 
 impl Slot {
     /// Waits for the slot. Where the cache can't be written, a temporary folder stands in.
-    pub fn lock(shelf: &str, key: &impl Hash) -> Result<Self, FileError> {
-        let slot = Self::in_cache(shelf, key).or_else(|_| {
+    pub fn lock(section: &str, key: &impl Hash) -> Result<Self, FileError> {
+        let slot = Self::in_cache(section, key).or_else(|_| {
             let stand_in =
                 tempfile::tempdir().map_err(|error| FileError::writing(&env::temp_dir(), error))?;
             Ok(Self { folder: stand_in.path().to_owned(), _lock: None, _stand_in: Some(stand_in) })
@@ -38,22 +38,22 @@ impl Slot {
         })
     }
 
-    fn in_cache(shelf: &str, key: &impl Hash) -> io::Result<Self> {
+    fn in_cache(section: &str, key: &impl Hash) -> io::Result<Self> {
         let named = |name| env::var_os(name).filter(|path| !path.is_empty()).map(PathBuf::from);
         let caches = named("XDG_CACHE_HOME").or_else(|| named("LOCALAPPDATA"));
         let caches = caches.or_else(|| Some(env::home_dir()?.join(".cache")));
         let root = named("UNOSIM_CACHE")
             .or_else(|| Some(caches?.join("unosim")))
             .ok_or(io::ErrorKind::NotFound)?;
-        let shelf = std::path::absolute(root)?.join(shelf);
-        let folder = shelf.join(digest(key));
+        let section = std::path::absolute(root)?.join(section);
+        let folder = section.join(digest(key));
         let is_new = !folder.exists();
         fs::create_dir_all(&folder)?;
         // Emptying the lock file also notes the time of this use.
         let lock = File::create(folder.join(LOCK))?;
         lock.lock()?;
         if is_new {
-            remove_unused(&shelf);
+            remove_unused(&section);
         }
         Ok(Self { folder, _lock: Some(lock), _stand_in: None })
     }
@@ -68,11 +68,11 @@ impl Slot {
     }
 }
 
-fn remove_unused(shelf: &Path) {
+fn remove_unused(section: &Path) {
     let age = |folder: &Path| folder.join(LOCK).metadata().ok()?.modified().ok()?.elapsed().ok();
     // The user may have named a folder that holds other things too.
     let is_digest = |name: &[u8]| name.len() == 16 && name.iter().all(u8::is_ascii_hexdigit);
-    for entry in fs::read_dir(shelf).into_iter().flatten().flatten() {
+    for entry in fs::read_dir(section).into_iter().flatten().flatten() {
         if is_digest(entry.file_name().as_encoded_bytes()) && age(&entry.path()) > Some(SHELF_LIFE)
         {
             let _ = fs::remove_dir_all(entry.path());

@@ -44,7 +44,7 @@ pub fn of(path: &Path) -> Result<(PathBuf, Layout), FileError> {
     };
     // A second tab stands for its sketch, but a whole sketch in the same folder for itself.
     let is_part_of = |main: &PathBuf| *main == file || is_tab(&file) && !is_main(&file);
-    let (main, layout) = match (config, namesake(folder).filter(is_part_of)) {
+    let (main, layout) = match (config, ino_named_like(folder).filter(is_part_of)) {
         (_, Some(main)) if !main.parent().is_some_and(|it| it.ends_with("src")) => {
             (main, Layout::Folder)
         }
@@ -72,11 +72,11 @@ fn main_file(folder: &Path) -> Result<PathBuf, FileError> {
 /// The main file of the sketch in a folder, or each file that may be one.
 pub fn main_files(folder: &Path) -> Vec<PathBuf> {
     let tabs = tabs(folder);
-    let mains: Vec<_> = match namesake(folder) {
+    let mains: Vec<_> = match ino_named_like(folder) {
         Some(main) => vec![main],
         None => tabs.iter().filter(|tab| tabs.len() == 1 || is_main(tab)).cloned().collect(),
     };
-    // People keep an empty tab beside `src/`, to please the Arduino IDE.
+    // People keep an empty tab beside `src/`, since the Arduino IDE needs one.
     let platformio = (!mains.iter().any(|main| is_main(main))).then(|| platformio_main(folder));
     if let Some(main) = platformio.flatten() {
         vec![main]
@@ -125,7 +125,7 @@ fn is_download(file: &Path) -> bool {
 }
 
 /// The `.ino` file that has its folder's name.
-fn namesake(folder: &Path) -> Option<PathBuf> {
+fn ino_named_like(folder: &Path) -> Option<PathBuf> {
     let resolved = disk::canonicalize(or_current(folder)).ok()?;
     let names = [folder.file_name(), resolved.file_name()];
     tabs(folder).into_iter().find(|tab| names.contains(&tab.file_stem()))

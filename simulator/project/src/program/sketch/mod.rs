@@ -32,7 +32,7 @@ use crate::diagnostic::{Grade, escape};
 use crate::files::{FileError, extension};
 use crate::{Diagnostic, Place, disk};
 
-/// A compiler that has lost its way repeats itself; the first lines name the mistake.
+/// A compiler's later errors often follow from the first, so only its first lines are kept.
 const COMPLAINT_LINES: usize = 60;
 
 /// Stands for the copy's folder in the messages that the cache keeps.

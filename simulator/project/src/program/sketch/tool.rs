@@ -24,7 +24,7 @@ const DEBIAN_FLAGS: &str = "-DDECIMAL_DIG=17";
 /// Debian's avr-gcc writes stabs unless it is asked for DWARF. The code is the same.
 pub(super) const DWARF: &str = "-gdwarf-4";
 
-/// The core's link-time optimisation would melt `setup` and `loop` into `main`.
+/// The core's link-time optimisation would inline `setup` and `loop` into `main`.
 const DEBUGGING_FLAGS: &str = "-fno-lto -fno-inline -gdwarf-2";
 
 /// How the tools say, in lower case, that they have no core for the UNO.
@@ -275,11 +275,11 @@ impl Tool {
         let mut links = Vec::new();
         // Of two libraries with one name, it takes the later.
         for (index, (option, folder, is_library)) in folders.rev().enumerate() {
-            let shelf = job.folder.links().join(format!("{index}-libraries"));
+            let parent = job.folder.links().join(format!("{index}-libraries"));
             let link = if is_library {
-                shelf.join(folder.canonicalize()?.file_name().unwrap_or("library".as_ref()))
+                parent.join(folder.canonicalize()?.file_name().unwrap_or("library".as_ref()))
             } else {
-                shelf.clone()
+                parent.clone()
             };
             if !link.is_symlink() {
                 fs::create_dir_all(link.parent().unwrap_or(&link))?;
@@ -288,7 +288,7 @@ impl Tool {
                 #[cfg(windows)]
                 std::os::windows::fs::symlink_dir(folder, &link)?;
             }
-            command.arg(option).arg(shelf);
+            command.arg(option).arg(parent);
             links.push((link, folder.clone()));
         }
         let main = job.folder.copy.join(format!("{}.ino", job.sources.name));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 /// What BASIC said as it went back to its prompt.
 #[derive(Debug, PartialEq)]
-pub(super) struct Farewell {
+pub(super) struct EndMessage {
     /// Where its words begin.
     pub start: usize,
     pub outcome: Outcome,
@@ -33,16 +33,16 @@ impl Words {
     }
 
     /// Reads the end of `output`. `in_program` is false for a line that was typed at the prompt.
-    pub fn farewell(&self, output: &[u8], in_program: bool) -> Option<Farewell> {
+    pub fn end_message(&self, output: &[u8], in_program: bool) -> Option<EndMessage> {
         let before_ok = strip_line_end(output)?.strip_suffix(b"OK")?;
         // `RESET` may be a jump to address 0, of which the chip tells nothing.
         let start = output.strip_suffix(&self.greeting[..]).unwrap_or(before_ok).len();
-        let plain = Farewell { start, outcome: Outcome::End };
+        let plain = EndMessage { start, outcome: Outcome::End };
         Some(self.message(before_ok, in_program).unwrap_or(plain))
     }
 
     /// A message has a line end before it, as well as after.
-    fn message(&self, before_ok: &[u8], in_program: bool) -> Option<Farewell> {
+    fn message(&self, before_ok: &[u8], in_program: bool) -> Option<EndMessage> {
         let lines = strip_line_end(before_ok)?;
         let (earlier, last) = lines.split_at(lines.iter().rposition(is_line_end)? + 1);
         let last = str::from_utf8(last).ok()?;
@@ -58,7 +58,7 @@ impl Words {
         if in_program && line.is_none() {
             return None;
         }
-        Some(Farewell { start: strip_line_end(earlier)?.len(), outcome })
+        Some(EndMessage { start: strip_line_end(earlier)?.len(), outcome })
     }
 
     fn is_error(&self, name: &str) -> bool {
@@ -88,8 +88,8 @@ mod tests {
 
     fn read(output: &str) -> Option<(usize, Outcome)> {
         let words = Words::new("\r\nBASIC\r\nOK\r\n", b"\x0c\x94xNot in run-mode\0Odd\0 error\0");
-        let farewell = words.farewell(output.as_bytes(), true)?;
-        Some((farewell.start, farewell.outcome))
+        let end_message = words.end_message(output.as_bytes(), true)?;
+        Some((end_message.start, end_message.outcome))
     }
 
     fn error(message: &str, line: u16) -> Outcome {
