@@ -18,7 +18,7 @@ pub struct SourceLine {
     pub typed: String,
 }
 
-/// A program that loads whole.
+/// A program that can be loaded without an error.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     lines: Vec<SourceLine>,

@@ -157,7 +157,7 @@ impl Kind {
         Self { has_date: true, ..self }
     }
 
-    /// Says that the device can live on its data line, with its supply leg grounded.
+    /// Says that its data line can power the device, with its supply leg grounded.
     #[doc(hidden)]
     pub const fn parasitic(self) -> Self {
         Self { is_parasitic: true, ..self }

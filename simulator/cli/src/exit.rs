@@ -1,4 +1,4 @@
-//! How a command ends, and how the tool speaks.
+//! Exit codes, and printing messages.
 
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};

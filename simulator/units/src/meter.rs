@@ -55,11 +55,6 @@ impl Meter {
         changed
     }
 
-    /// The width of the last high pulse, while the pin is low.
-    pub fn pulse_just_ended(&self) -> Option<Cycles> {
-        (self.level == Level::Low).then_some(self.edges[0]? - self.edges[1]?)
-    }
-
     /// The waveform at a moment.
     pub fn read(&self, now: Cycles) -> Pwm {
         match self.edges {

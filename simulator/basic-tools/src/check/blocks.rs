@@ -2,7 +2,7 @@
 //!
 //! The pairs are those that the interpreter's searches find: each kind of block is counted on its
 //! own. A statement that has no partner in the text may still find one through jumps, so
-//! [`Flow`] has the last word.
+//! [`Flow`] decides.
 
 use super::Labels;
 use super::flow::Flow;

@@ -1,4 +1,4 @@
-//! Plain verbs for tests written in Rust.
+//! Short methods for tests written in Rust.
 
 use atmega328p::{Cycles, Volts};
 

@@ -1,4 +1,4 @@
-//! Following the program: who is speaking, where it is, and how it ended.
+//! Following the program: whether it or its interpreter prints, its line, and how it ended.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

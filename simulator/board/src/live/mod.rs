@@ -219,7 +219,7 @@ impl Remote {
 
     /// Hands the board to a pilot, such as a scenario, on the board's thread; the board pauses when
     /// the pilot returns. Speed, pausing and updates go on working meanwhile. Loading another
-    /// board, rewinding, or [`Command::DismissPilot`] calls it off.
+    /// board, rewinding, or [`Command::DismissPilot`] cancels it.
     pub fn pilot(&self, pilot: impl FnOnce(&mut dyn Rig) + Send + 'static) {
         let pilot: Pilot = Box::new(|rig| Box::pin(async { pilot(rig) }));
         self.post(Message::Call(Box::new(|session| session.take_blocking_pilot(pilot))));

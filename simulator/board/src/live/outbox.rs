@@ -12,7 +12,7 @@ use unosim_circuit::{Circuit, Cycles, Hazard};
 use super::{Notice, State, Update};
 use crate::debug::Inspector;
 
-/// What lies ready for the owner, beside the updates.
+/// The latest values for the owner to take, beside the updates.
 #[derive(Default)]
 pub(super) struct Shelf {
     pub state: Option<State>,

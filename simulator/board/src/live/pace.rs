@@ -72,7 +72,7 @@ impl Pace {
         Self { anchor: None, caught_up: None, slice: SHORTEST_SLICE }
     }
 
-    /// The wall time until now is not owed to the board.
+    /// The board does not catch up on the wall time until now.
     pub fn restart(&mut self) {
         (self.anchor, self.caught_up) = (None, None);
     }

@@ -1,4 +1,4 @@
-//! Lending a live board to a pilot.
+//! Lending a live board to a pilot: code, such as a scenario, that runs it in the user's place.
 
 use std::future::poll_fn;
 use std::task::{Poll, ready};

@@ -70,7 +70,7 @@ pub enum Command {
     Reprogram(Program, Option<crate::EngineKind>),
     /// Pauses at this moment of the history, which may lie ahead after an earlier rewind.
     Rewind(Cycles),
-    /// Calls off [`Remote::pilot`](super::Remote::pilot).
+    /// Cancels [`Remote::pilot`](super::Remote::pilot).
     DismissPilot,
 }
 

@@ -108,13 +108,13 @@ impl History {
         }
     }
 
-    /// Tells `sprung` of each trap in a span that holds no snapshot, for as long as it says true.
+    /// Tells `on_trap` of each trap in a span that holds no snapshot, for as long as it says true.
     /// Returns the moment at which the replay began.
     fn replay(
         &mut self,
         span: Range<Cycles>,
         traps: &Traps,
-        mut sprung: impl FnMut(Cycles, Stop) -> bool,
+        mut on_trap: impl FnMut(Cycles, Stop) -> bool,
     ) -> Cycles {
         self.bring_near(span.start);
         let Some(mut board) = self.recall(span.start).map(|moment| moment.board) else {
@@ -129,7 +129,7 @@ impl History {
                 board.take_events();
                 match stop {
                     Stop::Reached | Stop::Crashed => break,
-                    Stop::Breakpoint | Stop::Watchpoint { .. } if !sprung(board.now(), stop) => {
+                    Stop::Breakpoint | Stop::Watchpoint { .. } if !on_trap(board.now(), stop) => {
                         return start;
                     }
                     _ => {}

@@ -296,7 +296,7 @@ impl Session {
                 self.obey(Command::Apply(Input::EndOfInput));
             }
             Portion::Coming => self.pace.restart(),
-            // Racing through empty time would only heat the host.
+            // Running an idle board at max speed would only use the host's CPU.
             Portion::Late if self.speed == Speed::Max && self.board.is_starved() => {
                 return Some(Speed::default());
             }

@@ -1,4 +1,4 @@
-//! What the ideal circuit bears and a real one would not: too much current, and no pull-up.
+//! What harms a real circuit and not the ideal one: too much current, and no pull-up.
 
 use unosim_units::SUPPLY;
 

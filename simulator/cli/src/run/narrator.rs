@@ -1,4 +1,4 @@
-//! Telling a run: the board's bytes on stdout, the tool's words on stderr, and the exit code.
+//! A run's output: the board's bytes on stdout, messages on stderr, and the exit code.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering;

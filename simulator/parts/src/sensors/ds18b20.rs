@@ -128,7 +128,7 @@ impl Ds18b20 {
 
     fn run(&mut self, context: &Context, command: u8) {
         let is_parasite = context.is_low(VCC);
-        // A parasite lives on the line, so it can't pull it low to say that it is busy.
+        // On parasite power the line is its supply, so it can't pull that low while it is busy.
         let busy_until = |end| if is_parasite { Cycles::ZERO } else { end };
         match command {
             CONVERT_T => {

@@ -62,7 +62,7 @@ struct Hx711 {
     sample_ends: Cycles,
 }
 
-/// It starts with a sample ready, since on the desk it settles while the bootloader waits.
+/// It starts with a sample ready, since a real one settles while the bootloader waits.
 fn build(_: &Settings) -> Box<dyn Device> {
     Box::new(Hx711 {
         phase: Phase::Ready,

@@ -1,4 +1,4 @@
-//! Setting right what the optimiser has made of functions.
+//! Correcting the lines and scopes of functions that the optimiser has split or moved.
 
 use std::collections::HashMap;
 

@@ -101,7 +101,7 @@ impl Pattern {
             && String::from_utf8_lossy(text).to_lowercase().contains(&self.source.to_lowercase())
     }
 
-    /// Whether it is after this error, and not just after a digit in it or the `OK` that follows.
+    /// Whether it looks for this error, and not just for a digit in it or the `OK` that follows.
     pub fn is_after(&self, failure: &Failure) -> bool {
         let message = failure.printed.as_ref().unwrap_or(&failure.message);
         self.quotes("", message, "")
@@ -109,7 +109,7 @@ impl Pattern {
             || (self.quotes("\n", message, "\nOK\n") && !self.is_in(b"\n\nOK\n"))
     }
 
-    /// Whether a match in the three texts together takes in a telling piece of the message.
+    /// Whether a match in the three texts together takes in a distinctive piece of the message.
     fn quotes(&self, before: &str, message: &str, after: &str) -> bool {
         let text = [before, message, after].concat().into_bytes();
         let message_end = before.len() + message.len();

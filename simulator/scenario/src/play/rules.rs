@@ -1,4 +1,4 @@
-//! Where wokwi-cli plays a scenario otherwise than we do.
+//! The time-outs and the matching of waits: ours, and wokwi-cli's.
 
 use unosim_board::{Board, BoardTime, Cycles, Event, Stop, Watch};
 

@@ -1,4 +1,4 @@
-//! Making a user's inputs fit to read.
+//! Merging and rounding a user's inputs, so that their steps are easy to read.
 
 use unosim_board::{Board, BoardTime, Cycles, Input, Signal, Source};
 

@@ -180,7 +180,7 @@ impl Eye {
         let mut period = flashes.burst_at.map(|at| now - at).filter(|it| *it <= self.slowest_scan);
         if let Some(scan) = self.scan.as_mut().filter(|_| period.is_some()) {
             scan.repeated_at = now;
-            // An LED that has sat out a turn of its digit is part of a new picture.
+            // An LED that stayed dark for a turn of its digit is part of a new picture.
             if scan.last_turn_began.min(self.deselected_at[led / 8]) > flashes.fell_at {
                 period = None;
             }

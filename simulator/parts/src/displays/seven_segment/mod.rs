@@ -11,7 +11,7 @@ use self::eye::{COLON, Eye, GROUPS, Instant};
 use super::segments::{self, Segments};
 use crate::lights::led_path;
 
-// The common legs are inputs, since the eye needs to know whose turn it is.
+// The common legs are inputs, since the brightness model must know which digit is on.
 legs! {
     A: Diode "a";
     B: Diode "b";

@@ -103,7 +103,7 @@ impl Sensor {
         }
         let words = self.sample.iter().zip(FIFO_SOURCES).filter(|it| self.page.has(FIFO_EN, it.1));
         let frame: Vec<_> = words.flat_map(|(word, _)| word.to_be_bytes()).collect();
-        // More frames than overflow it would only push out their likes.
+        // Once it overflows, further frames would only replace identical ones.
         let enough = FIFO_BYTES.checked_div(frame.len()).map_or(0, |frames| frames as u64 + 1);
         (0..samples.min(enough)).for_each(|_| self.fifo.extend(&frame));
         let excess = self.fifo.len().saturating_sub(FIFO_BYTES);

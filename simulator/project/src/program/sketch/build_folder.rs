@@ -101,7 +101,7 @@ impl BuildFolder {
         inputs.into_iter().chain(folders).collect()
     }
 
-    /// Notes that the tool has come to an end, having read these `inputs`. The files that it has
+    /// Notes that the tool has finished, having read these `inputs`. The files that it has
     /// `warned` of will be compiled again, or else their warnings would be lost.
     pub fn finish(&self, inputs: &[PathBuf], warned: &[PathBuf]) -> Result<(), FileError> {
         manifest::write(self.slot.folder(), inputs, warned)

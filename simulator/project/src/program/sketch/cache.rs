@@ -58,7 +58,7 @@ impl Slot {
         Ok(Self { folder, _lock: Some(lock), _stand_in: None })
     }
 
-    /// Lets others in.
+    /// Unlocks it for other threads and processes.
     pub fn unlocked(self) -> Self {
         Self { _lock: None, ..self }
     }
@@ -91,7 +91,7 @@ impl Entry {
         Slot::lock("sketches", key).map(Self)
     }
 
-    /// Lets others in. They may replace the ELF, but never leave it half written.
+    /// Unlocks it. Others may replace the ELF, but never leave it half written.
     pub fn unlocked(self) -> Self {
         Self(self.0.unlocked())
     }
