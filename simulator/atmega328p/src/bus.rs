@@ -145,6 +145,10 @@ impl Chip {
             ADCL..=ADMUX => self.write_adc(address, value),
             TWBR..=TWAMR => self.write_twi(address, value),
             UCSR0A..=UDR0 => self.write_usart(address, value),
+            DIDR0 | DIDR1 => {
+                self.core[address] = value;
+                self.core.forget_pins();
+            }
             _ => self.core[address] = value,
         }
     }

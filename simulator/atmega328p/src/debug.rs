@@ -148,6 +148,7 @@ impl Chip {
         let in_ram = watchpoints.iter().any(Watchpoint::reaches_ram);
         self.debugger.unwatched_ram = if in_ram { 0 } else { RAM_SIZE };
         self.debugger.watches_the_cpu = watchpoints.iter().any(Watchpoint::concerns_the_cpu);
+        self.core.watch_port_writes(|address| watchpoints.iter().any(|it| it.covers(address)));
         self.debugger.watchpoints = watchpoints.to_vec();
     }
 

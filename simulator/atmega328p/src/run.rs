@@ -114,13 +114,16 @@ impl Chip {
         if self.program.is_none() {
             self.warn_if_program_is_too_long();
             self.notice_new_flash();
+            self.waits.forget_loops();
         }
         let decode = || Program::of(&self.flash, &self.trace.marks, self.hazards.heap_pointer);
         Arc::clone(self.program.get_or_insert_with(decode))
     }
 
     /// Runs every instruction until the limit, or a little less, in the fastest way that it can.
-    pub(crate) fn run_to_limit(&mut self, program: &Program) {
+    /// It may leave out the last `slack` clocks, if they would be slow.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    pub(crate) fn run_to_limit(&mut self, program: &Program, slack: Clocks) {
         if self.debugger.watches_the_cpu {
             while self.core.clock < self.core.limit {
                 self.interpret_one(program);
@@ -129,7 +132,7 @@ impl Chip {
         }
         #[cfg(target_arch = "x86_64")]
         if self.may_use_machine_code {
-            return self.run_compiled(program);
+            return self.run_compiled(program, slack);
         }
         self.interpret(program);
     }

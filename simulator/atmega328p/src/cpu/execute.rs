@@ -5,8 +5,8 @@
 use super::PC_MASK;
 use super::flag::{C, I, T};
 use super::op::{Op, Reg, Z};
+use super::ports::is_input_register;
 use crate::cycles::Clocks;
-use crate::peripherals::floating::is_input_register;
 use crate::program::Ops;
 use crate::{Chip, FaultKind, RAM_END, RAM_START};
 

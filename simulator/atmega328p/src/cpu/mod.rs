@@ -1,14 +1,16 @@
-//! The CPU: its state, its instructions and their plain interpreter.
+//! The CPU: its state, its instructions and their interpreters.
 
 mod alu;
 pub(crate) mod decode;
 pub(crate) mod disassemble;
 mod execute;
 pub(crate) mod op;
+pub(crate) mod ports;
 mod quick;
 
 use std::ops::RangeInclusive;
 
+use self::ports::{Care, PORT_REGISTERS};
 use crate::cycles::{Clocks, NEVER};
 use crate::{DATA_SIZE, FLASH_SIZE, RAM_END, RAM_START};
 
@@ -49,16 +51,24 @@ pub(crate) struct Core {
     pub last_jump: u32,
     /// In words.
     pub pc: u16,
-    pub sp: u16,
+    /// This keeps `pc` and `sp` apart. Side by side they get read as one word, which stalls the host.
     pub lowest_sp: u16,
+    pub sp: u16,
     /// A stack pointer below this needs a closer look: it is a new depth, or a collision.
     pub stack_mark: u16,
     /// Whether RETI needs a closer look, since an interrupt has split a read.
     pub checks_return: bool,
+    /// Puts `data` on a cache line's edge, which makes it quicker to copy and compare.
+    _alignment: [CacheLine; 0],
     pub data: [u8; DATA_SIZE],
     /// While the chip is traced, a bit for each word of flash that has run.
     pub reached: [u8; FLASH_WORDS / 8],
+    pub port_care: [Care; PORT_REGISTERS],
 }
+
+#[derive(Clone)]
+#[repr(align(64))]
+struct CacheLine;
 
 impl Core {
     pub fn new() -> Self {
@@ -74,8 +84,10 @@ impl Core {
             lowest_sp: RAM_END,
             stack_mark: RAM_END,
             checks_return: false,
+            _alignment: [],
             data: [0; DATA_SIZE],
             reached: [0; FLASH_WORDS / 8],
+            port_care: [0; PORT_REGISTERS],
         }
     }
 

@@ -127,6 +127,16 @@ impl Op {
         }
     }
 
+    /// Whether it goes on to the next instruction, and changes no more than registers and the flags
+    /// other than I.
+    pub fn touches_only_registers(self) -> bool {
+        use Op::*;
+        matches!(self, Add(..) | Adc(..) | Sub(..) | Sbc(..) | Subi(..) | Sbci(..) | Neg(_))
+            || matches!(self, Cp(..) | Cpc(..) | Cpi(..) | Adiw(..) | Sbiw(..) | Inc(_) | Dec(_))
+            || matches!(self, And(..) | Andi(..) | Or(..) | Ori(..) | Eor(..) | Com(_) | Swap(_))
+            || matches!(self, Asr(_) | Lsr(_) | Ror(_) | Mov(..) | Movw(..) | Ldi(..) | Nop)
+    }
+
     /// Its length in words.
     pub fn words(self) -> u16 {
         match self {

@@ -5,6 +5,7 @@
 
 use super::flag::{C, H, I, N, S, T, V, Z};
 use super::op::{self, Op, Reg};
+use super::ports::Tested;
 use super::{Core, PC_MASK, RAM_SIZE, STACK_RANGE};
 use crate::bus::is_plain_to_read;
 use crate::io::{SPMCSR, SREG};
@@ -156,19 +157,87 @@ impl Core {
                         go_to!($target, $clocks)
                     }};
                 }
+                // A wide number takes a run of like instructions, and a comparison is followed by a
+                // branch. Looking for those here is quicker than going round the loop.
+                macro_rules! and_then {
+                    ($next:pat => $run:expr) => {
+                        while let $next = ops[(pc + 1) & usize::from(PC_MASK)]
+                            && !MARKS
+                            && budget > 1
+                        {
+                            (pc, budget) = (pc + 1, budget - 1);
+                            $run;
+                        }
+                    };
+                }
+                macro_rules! and_branch {
+                    () => {
+                        if let next @ (Op::Brbs(bit, target) | Op::Brbc(bit, target)) =
+                            ops[(pc + 1) & usize::from(PC_MASK)]
+                            && !MARKS
+                            && budget > 1
+                        {
+                            (pc, budget) = (pc + 1, budget - 1);
+                            if self.test(flags, bit) == matches!(next, Op::Brbs(..)) {
+                                go_to!(target, 2)
+                            }
+                        }
+                    };
+                }
+                macro_rules! push {
+                    ($register:expr) => {{
+                        let Some(top) = self.grow_stack(1) else { break 'run };
+                        self.data[top] = self[$register];
+                        budget -= 1;
+                    }};
+                }
+                macro_rules! pop {
+                    ($register:expr) => {{
+                        let Some(top) = self.shrink_stack(1) else { break 'run };
+                        self[$register] = self.data[top];
+                        budget -= 1;
+                    }};
+                }
                 match ops[pc] {
                     Op::Nop | Op::Break => {}
-                    Op::Add(d, r) => self[d] = flags.add(self[d], self[r], 0),
-                    Op::Adc(d, r) => self[d] = flags.add(self[d], self[r], flags.carry),
-                    Op::Sub(d, r) => self[d] = flags.subtract(self[d], self[r], 0),
-                    Op::Subi(d, k) => self[d] = flags.subtract(self[d], k, 0),
+                    Op::Add(d, r) => {
+                        self[d] = flags.add(self[d], self[r], 0);
+                        and_then!(Op::Adc(d, r) => self[d] = flags.add(self[d], self[r], flags.carry));
+                    }
+                    Op::Adc(d, r) => {
+                        self[d] = flags.add(self[d], self[r], flags.carry);
+                        and_then!(Op::Adc(d, r) => self[d] = flags.add(self[d], self[r], flags.carry));
+                    }
+                    Op::Sub(d, r) => {
+                        self[d] = flags.subtract(self[d], self[r], 0);
+                        and_then!(Op::Sbc(d, r) => self[d] = flags.subtract_with_carry(self[d], self[r]));
+                    }
+                    Op::Subi(d, k) => {
+                        self[d] = flags.subtract(self[d], k, 0);
+                        and_then!(Op::Sbci(d, k) => self[d] = flags.subtract_with_carry(self[d], k));
+                        and_branch!();
+                    }
                     Op::Sbc(d, r) => self[d] = flags.subtract_with_carry(self[d], self[r]),
                     Op::Sbci(d, k) => self[d] = flags.subtract_with_carry(self[d], k),
-                    Op::Cp(d, r) => _ = flags.subtract(self[d], self[r], 0),
-                    Op::Cpi(d, k) => _ = flags.subtract(self[d], k, 0),
-                    Op::Cpc(d, r) => _ = flags.subtract_with_carry(self[d], self[r]),
+                    Op::Cp(d, r) => {
+                        _ = flags.subtract(self[d], self[r], 0);
+                        and_then!(Op::Cpc(d, r) => _ = flags.subtract_with_carry(self[d], self[r]));
+                        and_branch!();
+                    }
+                    Op::Cpi(d, k) => {
+                        _ = flags.subtract(self[d], k, 0);
+                        and_then!(Op::Cpc(d, r) => _ = flags.subtract_with_carry(self[d], self[r]));
+                        and_branch!();
+                    }
+                    Op::Cpc(d, r) => {
+                        _ = flags.subtract_with_carry(self[d], self[r]);
+                        and_branch!();
+                    }
                     Op::Neg(d) => self[d] = flags.subtract(0, self[d], 0),
-                    Op::And(d, r) => self[d] = flags.result(self[d] & self[r], 0),
+                    Op::And(d, r) => {
+                        self[d] = flags.result(self[d] & self[r], 0);
+                        and_branch!();
+                    }
                     Op::Andi(d, k) => self[d] = flags.result(self[d] & k, 0),
                     Op::Or(d, r) => self[d] = flags.result(self[d] | self[r], 0),
                     Op::Ori(d, k) => self[d] = flags.result(self[d] | k, 0),
@@ -179,16 +248,35 @@ impl Core {
                     }
                     Op::Dec(d) => {
                         self[d] =
-                            flags.result(self[d].wrapping_sub(1), u32::from(self[d] == 0x80) << 7)
+                            flags.result(self[d].wrapping_sub(1), u32::from(self[d] == 0x80) << 7);
+                        and_branch!();
                     }
                     Op::Com(d) => (self[d], flags.carry) = (flags.result(!self[d], 0), 1),
-                    Op::Asr(d) => self[d] = flags.shift_right(self[d], u32::from(self[d] >> 7)),
-                    Op::Lsr(d) => self[d] = flags.shift_right(self[d], 0),
-                    Op::Ror(d) => self[d] = flags.shift_right(self[d], flags.carry),
+                    Op::Asr(d) => {
+                        self[d] = flags.shift_right(self[d], u32::from(self[d] >> 7));
+                        and_then!(Op::Ror(d) => self[d] = flags.shift_right(self[d], flags.carry));
+                    }
+                    Op::Lsr(d) => {
+                        self[d] = flags.shift_right(self[d], 0);
+                        and_then!(Op::Ror(d) => self[d] = flags.shift_right(self[d], flags.carry));
+                    }
+                    Op::Ror(d) => {
+                        self[d] = flags.shift_right(self[d], flags.carry);
+                        and_then!(Op::Ror(d) => self[d] = flags.shift_right(self[d], flags.carry));
+                    }
                     Op::Swap(d) => self[d] = self[d].rotate_left(4),
-                    Op::Mov(d, r) => self[d] = self[r],
-                    Op::Movw(d, r) => self.set_pair(d, self.halves(r)),
-                    Op::Ldi(d, k) => self[d] = k,
+                    Op::Mov(d, r) => {
+                        self[d] = self[r];
+                        and_then!(Op::Mov(d, r) => self[d] = self[r]);
+                    }
+                    Op::Movw(d, r) => {
+                        self.set_pair(d, self.halves(r));
+                        and_then!(Op::Movw(d, r) => self.set_pair(d, self.halves(r)));
+                    }
+                    Op::Ldi(d, k) => {
+                        self[d] = k;
+                        and_then!(Op::Ldi(d, k) => self[d] = k);
+                    }
                     Op::Adiw(d, k) => {
                         let before = self.halves(d);
                         self.set_pair(d, flags.pair(before, u32::from(before) + u32::from(k)));
@@ -227,8 +315,13 @@ impl Core {
                     }
                     Op::Ldd(d, pointer, offset) => {
                         let address = self.halves(pointer).wrapping_add(offset.into());
-                        let Some(address) = in_ram(address) else { break 'run };
-                        self[d] = self.data[address];
+                        if in_ram(address).is_none()
+                            && !(budget > 1
+                                && self.can_read_port(address, Tested::at(ops, pc as u16 + 1, d)))
+                        {
+                            break 'run;
+                        }
+                        self[d] = self.data[usize::from(address)];
                         budget -= 1;
                     }
                     Op::LdInc(d, pointer) => {
@@ -251,8 +344,11 @@ impl Core {
                     }
                     Op::Std(r, pointer, offset) => {
                         let address = self.halves(pointer).wrapping_add(offset.into());
-                        let Some(address) = in_ram(address) else { break 'run };
-                        self.data[address] = self[r];
+                        match in_ram(address) {
+                            Some(address) => self.data[address] = self[r],
+                            None if self.repeats_port(address, self[r]) => {}
+                            None => break 'run,
+                        }
                         budget -= 1;
                     }
                     Op::StInc(r, pointer) => {
@@ -283,20 +379,20 @@ impl Core {
                         budget -= 2;
                     }
                     Op::Push(r) => {
-                        let Some(top) = self.grow_stack(1) else { break 'run };
-                        self.data[top] = self[r];
-                        budget -= 1;
+                        push!(r);
+                        and_then!(Op::Push(r) => push!(r));
                     }
                     Op::Pop(d) => {
-                        let Some(top) = self.shrink_stack(1) else { break 'run };
-                        self[d] = self.data[top];
-                        budget -= 1;
+                        pop!(d);
+                        and_then!(Op::Pop(d) => pop!(d));
                     }
                     Op::In(d, SREG) => {
                         flags.store(&mut self.flags);
                         self[d] = self.sreg();
                     }
-                    Op::In(d, address) if is_plain_to_read(address.into()) => {
+                    Op::In(d, address)
+                        if self.can_fetch(address, Tested::at(ops, pc as u16 + 1, d)) =>
+                    {
                         self[d] = self[address]
                     }
                     Op::Out(r, SREG) if self.pending == 0 => {
@@ -304,13 +400,24 @@ impl Core {
                         self.set_sreg(self[r]);
                         flags = Flags::of(&self.flags);
                     }
+                    Op::Out(r, address) if self.repeats_port(address.into(), self[r]) => {}
+                    Op::Sbi(address, bit)
+                        if self.repeats_port(address.into(), self[address] | 1 << bit) =>
+                    {
+                        budget -= 1
+                    }
+                    Op::Cbi(address, bit)
+                        if self.repeats_port(address.into(), self[address] & !(1 << bit)) =>
+                    {
+                        budget -= 1
+                    }
                     Op::Cpse(d, r) => skip_if!(self[d] == self[r]),
                     Op::Sbrc(r, bit) => skip_if!(self[r] >> bit & 1 == 0),
                     Op::Sbrs(r, bit) => skip_if!(self[r] >> bit & 1 != 0),
-                    Op::Sbic(address, bit) if is_plain_to_read(address.into()) => {
+                    Op::Sbic(address, bit) if self.can_fetch(address, Tested::Bits(1 << bit)) => {
                         skip_if!(self[address] >> bit & 1 == 0)
                     }
-                    Op::Sbis(address, bit) if is_plain_to_read(address.into()) => {
+                    Op::Sbis(address, bit) if self.can_fetch(address, Tested::Bits(1 << bit)) => {
                         skip_if!(self[address] >> bit & 1 != 0)
                     }
                     Op::Brbs(bit, target) => {
@@ -351,12 +458,21 @@ impl Core {
         self.pc = pc as u16 & PC_MASK;
     }
 
+    /// Whether reading an I/O register, to test those bits, is no more than fetching its byte.
+    #[inline(always)]
+    fn can_fetch(&self, address: u8, tested: Tested) -> bool {
+        is_plain_to_read(address.into()) || self.can_read_port(address.into(), tested)
+    }
+
     #[inline(always)]
     fn test(&self, flags: Flags, bit: u8) -> bool {
-        match usize::from(bit) {
-            flag @ (T | I) => self.flags[flag],
-            flag => flags.get(flag),
+        // Nearly every branch is on one of these two, which must not cost a jump through a table.
+        let flag = usize::from(bit);
+        if flag <= Z {
+            return if flag == C { flags.get(C) } else { flags.get(Z) };
         }
+        std::hint::cold_path();
+        if flag >= T { self.flags[flag & 7] } else { flags.get(flag) }
     }
 
     /// [`Core::pair`] in two loads. One wide load would stall after a store to either half.

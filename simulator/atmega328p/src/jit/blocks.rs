@@ -3,13 +3,14 @@
 use crate::bus::reader;
 use crate::cpu::flag::{C, H, I, N, S, V, Z};
 use crate::cpu::op::Op;
+use crate::cpu::ports::{Tested, is_input_register};
 use crate::cpu::{FLASH_WORDS, PC_MASK};
-use crate::io::{SPH, SPL, SREG};
+use crate::io::{PINB, PORTD, SPH, SPL, SREG};
 use crate::program::Ops;
 use crate::{RAM_END, RAM_START};
 
 /// A block that would pass the limit is interpreted, so none should be long.
-const LONGEST_BLOCK: usize = 24;
+const LONGEST_BLOCK: usize = 10;
 
 /// A set of flags, laid out like SREG.
 pub(super) type Flags = u8;
@@ -30,6 +31,8 @@ pub(super) struct Step {
     pub clocks_after: u16,
     /// The flags that it sets and that something may see before they are set again.
     pub wanted: Flags,
+    /// What is tested of the byte that it reads, which matters if that is a PINx.
+    pub tested: Tested,
 }
 
 impl Step {
@@ -72,10 +75,22 @@ pub(super) fn flow(ops: &Ops, pc: u16) -> Flow {
     }
 }
 
+/// Whether it reads PINx or writes a port by its address, which often needs the interpreter.
+pub(super) fn may_need_port(op: Op) -> bool {
+    match op {
+        Op::In(_, at) | Op::Sbic(at, _) | Op::Sbis(at, _) => is_input_register(at.into()),
+        Op::Out(_, at) | Op::Sbi(at, _) | Op::Cbi(at, _) => {
+            (PINB..=PORTD).contains(&at) && !is_input_register(at.into())
+        }
+        _ => false,
+    }
+}
+
 /// Whether the instruction can have machine code. The rest are left to the interpreter.
 fn is_compiled(op: Op, pc: u16) -> bool {
     let is_plain = |address: u8| reader(address).is_none();
     match op {
+        _ if may_need_port(op) => true,
         Op::In(_, SPL | SPH | SREG) | Op::Out(_, SPL | SPH | SREG) => true,
         Op::In(_, address) | Op::Sbic(address, _) | Op::Sbis(address, _) => is_plain(address),
         Op::Lds(_, address) => u8::try_from(address).map_or(address <= RAM_END, is_plain),
@@ -100,7 +115,9 @@ pub(super) fn find_starts(ops: &Ops) -> Vec<bool> {
         if let Flow::Branch(target) | Flow::Jump(Some(target)) = flow {
             starts[usize::from(target)] = true;
         }
-        let goes_on = flow == Flow::Onward && is_compiled(op, pc);
+        // An interrupt often comes at the end of a critical section.
+        let may_leave = may_need_port(op) || matches!(op, Op::Out(_, SREG));
+        let goes_on = flow == Flow::Onward && is_compiled(op, pc) && !may_leave;
         length = if goes_on { length + 1 } else { LONGEST_BLOCK };
         pc += op.words();
     }
@@ -115,7 +132,12 @@ pub(super) fn block(ops: &Ops, starts: &[bool], mut pc: u16) -> Vec<Step> {
     let mut steps = Vec::with_capacity(LONGEST_BLOCK);
     loop {
         let op = ops[usize::from(pc)];
-        steps.push(Step { op, pc, clocks: clocks(ops, pc), clocks_after: 0, wanted: 0 });
+        let tested = match op {
+            Op::In(d, _) | Op::Ldd(d, ..) => Tested::at(ops, after(pc, op), d),
+            Op::Sbic(_, bit) | Op::Sbis(_, bit) => Tested::Bits(1 << bit),
+            _ => Tested::Bits(0),
+        };
+        steps.push(Step { op, pc, clocks: clocks(ops, pc), clocks_after: 0, wanted: 0, tested });
         let is_last = flow(ops, pc) != Flow::Onward || steps.len() == LONGEST_BLOCK;
         pc = after(pc, op);
         if is_last || starts[usize::from(pc)] || !is_compiled(ops[usize::from(pc)], pc) {
@@ -141,7 +163,7 @@ fn clocks(ops: &Ops, pc: u16) -> u16 {
         }
         Adiw(..) | Sbiw(..) | Multiply(..) | Brbs(..) | Brbc(..) | Rjmp(_) | Ijmp => 2,
         Ldd(..) | LdInc(..) | LdDec(..) | Lds(..) | Pop(_) => 2,
-        Std(..) | StInc(..) | StDec(..) | Sts(..) | Push(_) => 2,
+        Std(..) | StInc(..) | StDec(..) | Sts(..) | Push(_) | Sbi(..) | Cbi(..) => 2,
         Lpm(_) | LpmInc(_) | Jmp(_) | Rcall(_) | Icall => 3,
         Call(_) | Ret | Reti => 4,
         _ => 1,

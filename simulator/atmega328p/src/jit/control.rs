@@ -6,10 +6,16 @@ use super::blocks::Step;
 use super::emitter::{CHECKS_RETURN, Emitter, LAST_JUMP};
 use crate::cpu::PC_MASK;
 use crate::cpu::op::{Op, Z};
+use crate::cpu::ports::is_input_register;
 
 impl Emitter {
     /// A branch or a skip. The block has paid for taking it, and gets the difference back if not.
     pub fn branch(&mut self, step: &Step, target: u16) {
+        if let Op::Sbic(address, _) | Op::Sbis(address, _) = step.op
+            && is_input_register(address.into())
+        {
+            self.leave_unless_pins_are_known(step, address);
+        }
         match step.op {
             Op::Brbs(flag, _) | Op::Brbc(flag, _) => self.test_flag(flag.into()),
             Op::Cpse(d, r) => {

@@ -6,6 +6,7 @@ use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi, VecAssembler};
 
 use super::blocks::{self, Flow, Step};
+use super::ports::Detour;
 use crate::cpu::Core;
 use crate::cpu::op::Reg;
 use crate::program::Ops;
@@ -26,6 +27,7 @@ const PC: i8 = field(offset_of!(Core, pc));
 const SP: i8 = field(offset_of!(Core, sp));
 const STACK_MARK: i8 = field(offset_of!(Core, stack_mark));
 const REACHED: i32 = (offset_of!(Core, reached) - offset_of!(Core, data)) as i32;
+pub(super) const PORT_CARE: i32 = (offset_of!(Core, port_care) - offset_of!(Core, data)) as i32;
 
 /// rbx, rbp and r12 to r15, which the System V convention asks a function to preserve.
 const CALLEE_SAVED: [u8; 6] = [3, 5, 12, 13, 14, 15];
@@ -35,7 +37,7 @@ pub(super) struct Translation {
     pub bytes: Vec<u8>,
     /// The offset of the code that returns, with the program counter in eax.
     pub exit: usize,
-    /// Each block's word address and offset.
+    /// The word address and offset of each block at which the code may be entered.
     pub blocks: Vec<(u16, usize)>,
 }
 
@@ -46,13 +48,15 @@ pub(super) struct Emitter {
     exit: DynamicLabel,
     /// Ways out, kept away from the hot code: where the CPU is, and the clocks that it didn't use.
     exits: Vec<(DynamicLabel, u16, u16)>,
+    pub detours: Vec<Detour>,
 }
 
 pub(super) fn translate(ops: &Ops, marks: &[u16]) -> Option<Translation> {
     let starts = blocks::find_starts(ops);
     let mut code = VecAssembler::new(0);
     let labels = starts.iter().map(|start| start.then(|| code.new_dynamic_label())).collect();
-    let mut emitter = Emitter { exit: code.new_dynamic_label(), code, labels, exits: Vec::new() };
+    let (exit, exits, detours) = (code.new_dynamic_label(), Vec::new(), Vec::new());
+    let mut emitter = Emitter { code, labels, exit, exits, detours };
     emitter.enter();
     let exit = emitter.code.offset().0;
     emitter.leave();
@@ -61,8 +65,14 @@ pub(super) fn translate(ops: &Ops, marks: &[u16]) -> Option<Translation> {
     let mut addresses =
         (0..).zip(&starts).filter(|(_, start)| **start).map(|(pc, _)| pc).peekable();
     while let Some(pc) = addresses.next() {
-        blocks.push((pc, emitter.code.offset().0));
+        // A program that toggles pins would go in only to come straight out.
+        if !blocks::may_need_port(ops[usize::from(pc)]) {
+            blocks.push((pc, emitter.code.offset().0));
+        }
         emitter.block(ops, marks, &blocks::block(ops, &starts, pc), addresses.peek().copied());
+    }
+    for detour in std::mem::take(&mut emitter.detours) {
+        emitter.detour(detour);
     }
     for (label, pc, unused) in std::mem::take(&mut emitter.exits) {
         let both = i32::from(unused) << 16 | i32::from(pc);

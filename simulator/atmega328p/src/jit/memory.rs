@@ -7,7 +7,9 @@ use dynasmrt::{DynasmApi, DynasmLabelApi};
 
 use super::blocks::Step;
 use super::emitter::Emitter;
+use super::ports::Detour;
 use crate::cpu::op::{Op, Reg, Z};
+use crate::cpu::ports::is_input_register;
 use crate::cpu::{RAM_SIZE, STACK_RANGE};
 use crate::io::{SPH, SPL, SPMCSR, SREG};
 use crate::peripherals::spm::SPMEN;
@@ -52,6 +54,9 @@ impl Emitter {
                 self.put(d);
             }
             Op::In(d, address) => {
+                if is_input_register(address.into()) {
+                    self.leave_unless_pins_are_known(step, address);
+                }
                 match address {
                     SREG => self.get_sreg(),
                     SPL => emit!(self; mov rax, stack),
@@ -65,6 +70,7 @@ impl Emitter {
                 self.put_sreg(step);
             }
             Op::Out(r, half @ (SPL | SPH)) => self.put_stack_pointer(step, half, r),
+            Op::Out(_, port) | Op::Sbi(port, _) | Op::Cbi(port, _) => self.write_port(step, port),
             op => unreachable!("{op:?} is not compiled"),
         }
     }
@@ -88,9 +94,16 @@ impl Emitter {
             Mode::PostIncrement => (0, 1),
             Mode::PreDecrement => (-1, -1),
         };
-        let exit = self.exit_before(step);
         self.get_pair(pointer);
-        emit!(self; lea ecx, [rax + offset - RAM]; cmp ecx, RAM_SIZE.into(); jae =>exit);
+        emit!(self; lea ecx, [rax + offset - RAM]; cmp ecx, RAM_SIZE.into());
+        // This is how a port is reached when its pin is not a constant.
+        if (offset, movement) == (0, 0) {
+            let (start, back) = (self.code.new_dynamic_label(), self.code.new_dynamic_label());
+            self.detours.push(Detour { step: *step, start, back });
+            return emit!(self; jae =>start; =>back);
+        }
+        let exit = self.exit_before(step);
+        emit!(self; jae =>exit);
         if movement != 0 {
             emit!(self; add eax, BYTE movement);
             self.put_pair(pointer);

@@ -30,6 +30,7 @@ mod control;
 mod emitter;
 mod executable;
 mod memory;
+mod ports;
 mod status;
 
 use std::sync::OnceLock;
@@ -60,18 +61,18 @@ impl Program {
 }
 
 impl Chip {
-    /// Runs instructions until the limit, or a little less.
+    /// [`Chip::run_to_limit`] in machine code, once there is some.
     #[inline]
-    pub(crate) fn run_compiled(&mut self, program: &Program) {
+    pub(crate) fn run_compiled(&mut self, program: &Program, slack: Clocks) {
         match program.jit.code.get() {
-            Some(Some(code)) if self.trace.has_marks => self.run_code::<true>(code, program),
-            Some(Some(code)) => self.run_code::<false>(code, program),
+            Some(Some(code)) if self.trace.has_marks => self.run_code::<true>(code, program, slack),
+            Some(Some(code)) => self.run_code::<false>(code, program, slack),
             Some(None) => self.interpret(program),
             None => self.warm_up(program),
         }
     }
 
-    fn run_code<const MARKS: bool>(&mut self, code: &Executable, program: &Program) {
+    fn run_code<const MARKS: bool>(&mut self, code: &Executable, program: &Program, slack: Clocks) {
         while self.core.clock < self.core.limit {
             let start = self.core.clock;
             code.run(&mut self.core);
@@ -79,9 +80,10 @@ impl Chip {
             if cfg!(debug_assertions) {
                 self.clocks_in_machine_code += self.core.clock - start;
             }
-            if self.core.clock < self.core.limit {
-                self.execute_marking(program, MARKS);
+            if self.core.clock + slack >= self.core.limit {
+                break;
             }
+            self.execute_marking(program, MARKS);
         }
     }
 

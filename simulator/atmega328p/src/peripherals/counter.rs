@@ -210,6 +210,29 @@ impl Counter {
         self.count == 0
     }
 
+    /// How long it is to the overflow, where that is simple. Nearly every Arduino program waits for
+    /// just this, a thousand times a second.
+    fn ticks_left_in_fast_period(&self) -> Option<u64> {
+        let is_simple = self.waveform == Waveform::Fast && !self.blocked;
+        self.top().checked_sub(self.count).filter(|_| is_simple).map(|left| u64::from(left) + 1)
+    }
+
+    /// [`Counter::advance`], if those ticks end such a period and no output follows them.
+    #[inline]
+    pub fn end_fast_period(&mut self, ticks: u64) -> Option<u8> {
+        let has_outputs = self.channels.iter().any(|it| it.action != Action::Disconnected);
+        if has_outputs || self.ticks_left_in_fast_period() != Some(ticks) {
+            return None;
+        }
+        let mut flags = if self.top == Top::Capture { OVERFLOW | CAPTURE } else { OVERFLOW };
+        for (channel, flag) in self.channels.iter().zip(MATCH) {
+            flags |= if (self.count..=self.top()).contains(&channel.compare) { flag } else { 0 };
+        }
+        self.count = 0;
+        self.load_buffers();
+        Some(flags)
+    }
+
     /// Any number of ticks, in bounded time.
     pub fn advance(&mut self, mut ticks: u64) -> Progress {
         let mut progress = Progress::default();
@@ -237,7 +260,19 @@ impl Counter {
     }
 
     /// How many ticks it takes until one of `flags` is set or one of `outputs` moves.
-    pub fn ticks_until(mut self, flags: u8, outputs: [bool; 2]) -> Option<u64> {
+    #[inline]
+    pub fn ticks_until(&self, flags: u8, outputs: [bool; 2]) -> Option<u64> {
+        if flags == OVERFLOW
+            && outputs == [false; 2]
+            && let Some(ticks) = self.ticks_left_in_fast_period()
+        {
+            return Some(ticks);
+        }
+        self.search(flags, outputs)
+    }
+
+    #[inline(never)]
+    fn search(mut self, flags: u8, outputs: [bool; 2]) -> Option<u64> {
         let start = self.outputs();
         let (mut ticks, mut laps) = (0, 0);
         while laps <= LAPS_TO_SETTLE {
@@ -253,5 +288,54 @@ impl Counter {
             laps += u8::from(self.count == 0);
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_ways_to_an_overflow_agree_with_single_ticks() {
+        const TOP: u16 = 5;
+        let values = || 0..=TOP + 1;
+        let counts = values().flat_map(|a| values().map(move |count| (a, count)));
+        let mut short_ways = 0;
+        for (compare, count) in counts {
+            for (top, blocked) in [Top::Fixed(TOP), Top::CompareA, Top::Capture]
+                .into_iter()
+                .flat_map(|top| [(top, false), (top, true)])
+            {
+                let channels = [compare, 3].map(|compare| Channel {
+                    compare,
+                    buffer: 2,
+                    ..Channel::default()
+                });
+                let (waveform, falling) = (Waveform::Fast, false);
+                let start = Counter {
+                    count,
+                    max: 0xff,
+                    capture: TOP,
+                    top,
+                    waveform,
+                    channels,
+                    falling,
+                    blocked,
+                };
+                let (mut ticked, mut short, mut flags, mut ticks) = (start, start, 0, 0);
+                while flags & OVERFLOW == 0 {
+                    (flags, ticks) = (flags | ticked.tick(), ticks + 1);
+                }
+                assert_eq!(start.ticks_until(OVERFLOW, [false; 2]), Some(ticks));
+                assert_eq!(short.end_fast_period(ticks + 1), None);
+                if let Some(short_flags) = short.end_fast_period(ticks) {
+                    let state =
+                        |it: Counter| (it.count, it.channels.map(|channel| channel.compare));
+                    assert_eq!((short_flags, state(short)), (flags, state(ticked)));
+                    short_ways += 1;
+                }
+            }
+        }
+        assert!(short_ways > 100);
     }
 }

@@ -8,7 +8,7 @@ pub(crate) mod clock;
 mod comparator;
 mod counter;
 mod eeprom;
-pub(crate) mod floating;
+mod floating;
 mod pin_interrupts;
 pub(crate) mod ports;
 pub(crate) mod power;

@@ -1,5 +1,6 @@
 //! The I/O ports. All three are handled at once, as masks of [`PortPin::mask`].
 
+use crate::cpu::ports::is_input_register;
 use crate::cycles::Clocks;
 use crate::interrupts::PUD;
 use crate::io::*;
@@ -181,6 +182,7 @@ impl Chip {
 
     /// `moved_by_host` is RXD if the host's frame has just moved it.
     fn update_pins_at(&mut self, at: Clocks, moved_by_host: u32) {
+        self.core.forget_pins();
         let port = self.gather(PORTB, PORTC, PORTD);
         let (mut outputs, mut values) = (self.gather(DDRB, DDRC, DDRD), port);
         for takeover in &self.pins.takeovers {
@@ -250,7 +252,11 @@ impl Chip {
         self.sync_timers_on(0xff << shift);
         let (when, mask) = self.pins.unsynchronised;
         let levels = self.pins.levels ^ if when == self.core.clock { mask } else { 0 };
-        ((levels & self.digital_inputs()) >> shift) as u8
+        let value = ((levels & self.digital_inputs()) >> shift) as u8;
+        if when != self.core.clock && self.takeover(Owner::Timers).valued >> shift & 0xff == 0 {
+            self.core.know_pins(address, value, (self.suspects(address) >> shift) as u8);
+        }
+        value
     }
 
     /// Call after a read of PINx. But for an event, it reads the same until then.
@@ -267,6 +273,9 @@ impl Chip {
     }
 
     pub(crate) fn write_port(&mut self, address: u8, value: u8) {
+        if value == self.core[address] && !is_input_register(address.into()) {
+            return;
+        }
         self.catch_up_on_edges();
         match address {
             PINB | PINC | PIND => self.core[address + 2] ^= value,

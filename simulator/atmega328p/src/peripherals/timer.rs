@@ -91,6 +91,7 @@ impl Timer {
     }
 
     /// When one of `flags` is next set, or one of `outputs` next moves.
+    #[inline]
     fn time_of(&self, flags: u8, outputs: [bool; 2]) -> Option<Clocks> {
         let division = self.division.filter(|_| flags != 0 || outputs != [false; 2])?;
         Some(self.time_of_tick(self.counter.ticks_until(flags, outputs)?, division))
@@ -111,15 +112,22 @@ pub(crate) struct Ramp {
 impl Ramp {
     /// Gives a byte of the counts at `first` and every `interval` after it. Those from the end on
     /// are nonsense.
-    #[inline]
-    pub fn fill(&self, bytes: &mut [u8], first: Clocks, interval: Clocks, shift: u8) {
+    #[inline(always)]
+    pub fn fill<const N: usize>(
+        &self,
+        bytes: &mut [u8; N],
+        first: Clocks,
+        interval: Clocks,
+        shift: u8,
+    ) {
         // A ramp that moves at all is over within 26 bits.
-        let mut time = (first - self.start.0) as u32;
-        for byte in bytes {
-            let change = ((time >> self.division) as i16).wrapping_mul(self.slope);
-            *byte = (self.start.1.wrapping_add_signed(change) >> shift) as u8;
+        let (mut time, mut ticks) = ((first - self.start.0) as u32, [0; N]);
+        for ticks in &mut ticks {
+            *ticks = (time >> self.division) as i16;
             time = time.wrapping_add(interval as u32);
         }
+        let count = |ticks: i16| self.start.1.wrapping_add_signed(ticks.wrapping_mul(self.slope));
+        *bytes = ticks.map(|ticks| (count(ticks) >> (shift & 8)) as u8);
     }
 }
 
@@ -216,6 +224,10 @@ impl Chip {
 
     #[inline(never)]
     fn advance_timer(&mut self, index: usize, ticks: u64, last_tick: Clocks, division: u8) {
+        if let Some(flags) = self.counter(index).end_fast_period(ticks) {
+            self.core[TIFR0 + index as u8] |= flags;
+            return;
+        }
         let progress = self.counter(index).advance(ticks);
         self.core[TIFR0 + index as u8] |= progress.flags;
         // Edges on the same tick are one change.

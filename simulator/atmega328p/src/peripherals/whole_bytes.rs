@@ -37,6 +37,7 @@ impl Chip {
     #[inline]
     pub(super) fn put_off_edges(&mut self, alarm: Alarm, first_wait: Clocks, length: Clocks) {
         self.link.whole_byte = Some(WholeByte { alarm, start: self.core.clock, first_wait });
+        self.core.forget_pins();
         self.set_alarm(alarm, length);
     }
 
@@ -70,6 +71,7 @@ impl Chip {
     #[inline(never)]
     fn schedule_edges(&mut self, byte: WholeByte) {
         self.link.whole_byte = None;
+        self.waits.watch.is_disturbed = true;
         let now = std::mem::replace(&mut self.core.clock, byte.start);
         self.set_alarm(byte.alarm, byte.first_wait);
         if byte.alarm == Alarm::Spi {

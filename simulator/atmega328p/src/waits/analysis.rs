@@ -11,8 +11,8 @@ use super::timed::Step;
 use super::watch::counted_timer;
 use crate::cpu::flag::{C, H, I, N, S, T, V, Z};
 use crate::cpu::op::{self, Op, Product, Reg};
+use crate::cpu::ports::{LOOK_AHEAD, is_input_register};
 use crate::io::{OCR1AL, OCR1BH, SREG, TCNT1H};
-use crate::peripherals::floating::{LOOK_AHEAD, is_input_register};
 use crate::{RAM_END, RAM_START};
 
 /// How many turns a count may be remembered for.
@@ -363,10 +363,10 @@ impl Turn {
 
     /// The sum or the difference of two bytes and a carry, with its C, H and V.
     fn sum(&mut self, subtracts: bool, operands: [Id; 3]) -> (Id, Id, Id, Id) {
-        use Operation::{Borrow, Carry, Difference, Sum};
         let terms = &mut self.terms;
-        let operations = if subtracts { [Difference, Borrow] } else { [Sum, Carry] };
-        let [result, carry] = operations.map(|operation| terms.apply(operation, operands));
+        let result =
+            terms.apply(if subtracts { Operation::Subtract } else { Operation::Add }, operands);
+        let carry = terms.add(Term::Carry(result), terms.change(result));
         let without_carries = terms.xor(operands[0], operands[1]);
         let carries = terms.xor(without_carries, result);
         let into_top = terms.bit(carries, 7);

@@ -1,12 +1,13 @@
 //! Skipping the turns of a loop that only waits.
 //!
-//! Now and then the chip runs one turn of the loop that it is in under [watch](watch). If that turn
+//! Now and then the chip runs one turn of the loop that it is in under [watch]. If that turn
 //! [ends as it began](repeat), so will every turn up to the next event. If it differs from the next
 //! only in what it reads from a timer, the turns to come are [worked out side by side](timed) to
-//! find the first that takes another path. Nothing here depends on how the code was compiled, and
-//! nothing here can be seen from outside but as speed.
+//! find the first that takes another path. A bare [countdown] is solved outright. Nothing
+//! here depends on the compiler, and nothing can be seen from outside but as speed.
 
 mod analysis;
+mod countdown;
 mod lanes;
 mod repeat;
 mod terms;
@@ -22,7 +23,9 @@ use crate::program::Program;
 /// A look is not worth it with less time than this to the next event.
 const LEAST_ROOM: Clocks = 256;
 /// Time for a short handler to return, after an event.
-const LEAD: Clocks = 112;
+const LEAD: Clocks = 88;
+/// Machine code is allowed this much more, to stop between two of its blocks.
+const SLACK: Clocks = 20;
 /// The longest turn that a search finds: usually, and now and then.
 const SHORT_REACH: Clocks = 120;
 const MIDDLE_REACH: Clocks = 9 * SHORT_REACH;
@@ -47,6 +50,15 @@ pub struct Skipped {
     pub repeating: u64,
     /// In loops that read a timer's count.
     pub timed: u64,
+    /// In loops that only count down.
+    pub counting_down: u64,
+}
+
+impl Skipped {
+    /// In all loops.
+    pub fn total(self) -> u64 {
+        self.repeating + self.timed + self.counting_down
+    }
 }
 
 /// The loop that the last look found, which the next one will probably find again.
@@ -65,7 +77,7 @@ pub(crate) struct Waits {
     known: Known,
     plans: Plans,
     next_look: Clocks,
-    /// How many looks in a row have found nothing.
+    /// How many looks in a row have saved next to nothing.
     failures: u32,
     /// How far the credit is below [`MOST_CREDIT`], as of `settled_at`.
     spent: Cost,
@@ -74,6 +86,11 @@ pub(crate) struct Waits {
 }
 
 impl Waits {
+    /// Call when the flash has changed.
+    pub fn forget_loops(&mut self) {
+        (self.known, self.plans) = Default::default();
+    }
+
     fn charge(&mut self, cost: Cost) {
         self.spent += cost;
     }
@@ -97,7 +114,8 @@ impl Waits {
         let earned = saved + (now - self.settled_at - saved) / ALLOWANCE;
         self.spent = (self.spent - earned.cast_signed()).max(0);
         self.settled_at = now;
-        self.failures = if saved == 0 { self.failures.wrapping_add(1) } else { 0 };
+        let has_paid = saved.cast_signed() >= 2 * COST_OF_A_LOOK;
+        self.failures = if has_paid { 0 } else { self.failures.wrapping_add(1) };
         let debt = (self.spent - MOST_CREDIT).max(0).cast_unsigned();
         let pause = match self.failures {
             0 | 1 => 0,
@@ -124,26 +142,25 @@ impl Chip {
             }
             self.core.limit = look_at;
         }
-        self.run_to_limit(program);
+        self.run_to_limit(program, 0);
     }
 
     fn look_for_wait(&mut self, program: &Program) {
-        let total = |skipped: Skipped| skipped.repeating + skipped.timed;
-        let before = total(self.waits.skipped);
+        let before = self.waits.skipped.total();
         self.waits.charge(COST_OF_A_LOOK);
         self.start_watch();
         // What the event has changed takes a turn to reach the loop's registers.
         let turn = if let Known::Repeating(turn) = self.waits.known { turn } else { 0 };
-        if self.run_watched(LEAD + turn, program) {
+        if self.run_watched(LEAD + turn, SLACK, program) {
             self.find_and_skip(program);
         }
         self.waits.watch.is_on = false;
-        let saved = total(self.waits.skipped) - before;
+        let saved = self.waits.skipped.total() - before;
         self.waits.settle(self.core.clock, saved);
         if self.core.clock < self.core.limit
             && self.core.limit < self.core.clock + LEAST_ROOM + turn
         {
-            self.run_to_limit(program);
+            self.run_to_limit(program, 0);
         }
     }
 
@@ -157,7 +174,14 @@ impl Chip {
             return;
         }
         let reach = self.waits.reach();
-        if let Some(turn) = self.find_turn(reach, program) {
+        // A short countdown may be part of a longer wait, which a thorough search is to find.
+        if reach == SHORT_REACH
+            && let Some(clocks) = self.skip_countdown(program)
+        {
+            if clocks > MIDDLE_REACH {
+                self.waits.known = Known::Nothing;
+            }
+        } else if let Some(turn) = self.find_turn(reach, program) {
             if self.skip_repeats(turn, program) {
                 self.waits.known = Known::Repeating(turn);
             }
@@ -172,17 +196,17 @@ impl Chip {
         self.core.clock < self.core.limit && !self.waits.watch.is_disturbed
     }
 
-    /// Runs for that long the usual way, and says whether looking can go on.
-    fn run_watched(&mut self, clocks: Clocks, program: &Program) -> bool {
-        let (limit, end) = (self.core.limit, self.core.clock + clocks);
+    /// Runs the usual way for that long, or up to `slack` more. Says whether looking can go on.
+    fn run_watched(&mut self, clocks: Clocks, slack: Clocks, program: &Program) -> bool {
+        let (limit, end) = (self.core.limit, self.core.clock + clocks + slack);
         if end >= limit {
-            self.run_to_limit(program);
+            self.run_to_limit(program, 0);
             return false;
         }
         self.core.limit = end;
-        self.run_to_limit(program);
+        self.run_to_limit(program, slack);
         if self.core.limit == end && !self.waits.watch.is_disturbed {
-            self.core.limit = limit;
+            self.core.limit = limit.min(self.schedule.next());
         }
         self.can_go_on_looking()
     }

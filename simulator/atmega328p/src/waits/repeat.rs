@@ -16,6 +16,9 @@ struct Place {
     timer_high_byte: u8,
 }
 
+#[repr(align(64))]
+struct Data([u8; DATA_SIZE]);
+
 impl Chip {
     fn place(&self) -> Place {
         let core = &self.core;
@@ -63,12 +66,12 @@ impl Chip {
         if start + 2 * turn > self.core.limit {
             return false;
         }
-        let data: [u8; DATA_SIZE] = self.core.data;
+        let data = Data(self.core.data);
         self.start_watch();
-        let has_repeated = self.run_watched(turn, program)
+        let has_repeated = self.run_watched(turn, 0, program)
             && !self.waits.watch.has_read_a_count
             && self.place() == place
-            && self.core.data == data;
+            && self.core.data == data.0;
         if has_repeated {
             let (now, turn) = (self.core.clock, self.core.clock - start);
             let turns = self.steady_limit().saturating_sub(now) / turn;

@@ -13,10 +13,8 @@ pub(super) type Id = usize;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Operation {
     /// Of two bytes and a carry.
-    Sum,
-    Carry,
-    Difference,
-    Borrow,
+    Add,
+    Subtract,
     /// Of two bytes.
     And,
     Or,
@@ -46,6 +44,8 @@ pub(super) enum Term {
     },
     /// Operands that it doesn't take repeat the first.
     Apply(Operation, [Id; 3]),
+    /// The carry out of an addition or a subtraction.
+    Carry(Id),
     /// SREG, which is only worked out bit by bit.
     Status([Id; 8]),
     Unknown,

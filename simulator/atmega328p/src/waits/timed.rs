@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::analysis::analyse;
-use super::lanes::{Formula, Lanes, flag};
+use super::lanes::{Formula, Lanes, Slots, Turns, flag};
 use super::terms::{FLAGS, Location};
 use super::{COST_OF_A_STEPPED_CLOCK, Cost, LEAST_ROOM, LONG_REACH};
 use crate::Chip;
@@ -23,7 +23,7 @@ const DETOUR: Clocks = 64;
 /// This bounds the arithmetic on a turn's time to 32 bits.
 const MOST_TURNS: u64 = 1 << 16;
 const COST_OF_AN_ANALYSED_STEP: Cost = 1000;
-const COST_OF_AN_ARRAY: Cost = 8;
+const COST_OF_AN_OPERATION: Cost = 10;
 
 /// An instruction on a turn's path.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +38,8 @@ pub(super) struct Step {
     /// When it starts, from the start of the turn.
     pub offset: Clocks,
     pub clocks: Clocks,
+    /// Whether a replay must check its place before this step, or take an input.
+    needs_a_look: bool,
 }
 
 struct Plan {
@@ -55,8 +57,14 @@ pub(super) struct Plans {
     /// The most recently used first.
     known: Vec<Arc<Plan>>,
     /// Room to work in, which holds nothing between looks.
-    slots: Vec<Lanes>,
+    slots: Option<Box<Slots>>,
     carried: Vec<u8>,
+}
+
+impl Plans {
+    fn slots(&mut self) -> &mut Slots {
+        self.slots.get_or_insert_with(|| Box::new([Lanes([0; _]); _]))
+    }
 }
 
 impl Clone for Plans {
@@ -75,6 +83,13 @@ impl Plan {
         }
         let analysis = analyse(&steps)?;
         let formula = Formula::new(&analysis.terms, &analysis.guards)?;
+        // The first step is looked at in any case.
+        let mut may_have_strayed = true;
+        for step in &mut steps {
+            step.needs_a_look = may_have_strayed || step.pointer.is_some();
+            may_have_strayed = !step.op.touches_only_registers();
+        }
+        formula.inputs.iter().for_each(|input| steps[input.step].needs_a_look = true);
         let (carried, memory) = (analysis.carried, analysis.memory.into());
         Some(Self { steps, length, formula, carried, memory })
     }
@@ -161,7 +176,16 @@ impl Chip {
                 return None;
             }
             let clocks = self.core.clock - clock;
-            steps.push(Step { op, pc, sp, address, pointer, offset: 0, clocks });
+            steps.push(Step {
+                op,
+                pc,
+                sp,
+                address,
+                pointer,
+                offset: 0,
+                clocks,
+                needs_a_look: false,
+            });
         }
         None
     }
@@ -175,7 +199,7 @@ impl Chip {
             has_held = true;
             let Some(rest) = self.skip_turns(plan) else { break };
             let is_worth_it = self.core.clock + rest + LEAST_ROOM < self.steady_limit();
-            if !is_worth_it || !self.run_watched(rest, program) {
+            if !is_worth_it || !self.run_watched(rest, 0, program) {
                 break;
             }
         }
@@ -183,7 +207,12 @@ impl Chip {
     }
 
     fn reach_head(&mut self, plan: &Plan, program: &Program) -> bool {
-        let (head, end) = (&plan.steps[0], self.core.clock + plan.length + DETOUR);
+        let (head, end) = (&plan.steps[0], self.core.clock + 2 * plan.length + DETOUR);
+        // Most of the way can be run at full speed.
+        let is_here = |step: &&Step| step.pc == self.core.pc && step.sp == self.core.sp;
+        if let Some(step) = plan.steps.iter().rfind(is_here).filter(|step| step.offset != 0) {
+            self.run_watched(plan.length - step.offset, 0, program);
+        }
         while (self.core.pc, self.core.sp) != (head.pc, head.sp) {
             if self.core.clock >= end || !self.step_watched(program) {
                 return false;
@@ -200,36 +229,43 @@ impl Chip {
     }
 
     /// Runs one turn, and collects the formula's inputs. Says whether it went as the plan says.
+    #[inline(never)]
     fn replay(&mut self, plan: &Plan, program: &Program) -> bool {
+        if self.core.clock + plan.length >= self.core.limit {
+            return false;
+        }
         self.start_watch();
         self.waits.charge(plan.length.cast_signed() * COST_OF_A_STEPPED_CLOCK);
         let mut carried = std::mem::take(&mut self.waits.plans.carried);
         carried.clear();
         carried.extend(plan.carried.iter().map(|&location| self.value_at(location)));
-        if self.waits.plans.slots.len() < plan.formula.slots {
-            self.waits.plans.slots.resize(plan.formula.slots, [0; _]);
-        }
-        let (start, mut inputs) = (self.core.clock, plan.formula.inputs.iter().peekable());
+        let (start, mut inputs) = (self.core.clock, plan.formula.inputs.as_slice());
         let is_at = |chip: &Self, step: &Step, offset: Clocks| {
             let core = &chip.core;
-            (core.pc, core.sp, core.clock) == (step.pc, step.sp, start + offset)
-                && core.clock < core.limit
+            core.pc == step.pc && core.sp == step.sp && core.clock == start + offset
         };
         for (index, step) in plan.steps.iter().enumerate() {
-            let is_on_path = is_at(self, step, step.offset)
-                && step.pointer.is_none_or(|(pointer, value)| self.core.pair(pointer) == value);
-            if !is_on_path {
-                return false;
+            if step.needs_a_look {
+                let is_on_path = is_at(self, step, step.offset)
+                    && self.core.clock < self.core.limit
+                    && step.pointer.is_none_or(|(pointer, value)| self.core.pair(pointer) == value);
+                if !is_on_path {
+                    return false;
+                }
+                while let [input, rest @ ..] = inputs
+                    && input.step == index
+                {
+                    let value = self.value_at(input.location);
+                    self.waits.plans.slots()[usize::from(input.slot)].0.fill(value);
+                    inputs = rest;
+                }
             }
-            while let Some(input) = inputs.next_if(|input| input.step == index) {
-                self.waits.plans.slots[input.slot] = [self.value_at(input.location); _];
-            }
-            self.interpret_one(program);
+            self.execute_marking(program, self.trace.has_marks);
         }
         let is_steady =
             (plan.carried.iter().zip(&carried)).all(|(&at, &old)| self.value_at(at) == old);
         self.waits.plans.carried = carried;
-        is_steady && is_at(self, &plan.steps[0], plan.length) && !self.waits.watch.is_disturbed
+        is_steady && is_at(self, &plan.steps[0], plan.length) && self.can_go_on_looking()
     }
 
     /// Call after a replay. Returns the time to the end of the first turn that is not known to stay
@@ -239,9 +275,11 @@ impl Chip {
         let ends = plan.formula.timers().map(|timer| ramps[timer].end);
         let end = ends.fold(self.steady_limit(), Clocks::min);
         let most = (end.saturating_sub(now) / plan.length).min(MOST_TURNS);
-        let slots = &mut self.waits.plans.slots;
-        let turns = plan.formula.turns_on_path(slots, &ramps, (now, plan.length), most);
-        self.waits.charge(plan.formula.work(turns + 1).cast_signed() * COST_OF_AN_ARRAY);
+        let slots = self.waits.plans.slots();
+        let turns = plan
+            .formula
+            .turns_on_path(slots, &Turns { start: now, length: plan.length, most, ramps });
+        self.waits.charge(plan.formula.work(turns + 1).cast_signed() * COST_OF_AN_OPERATION);
         let clocks = turns.checked_sub(plan.memory)? * plan.length;
         self.core.clock += clocks;
         self.waits.skipped.timed += clocks;

@@ -14,6 +14,7 @@ mod memories;
 mod oracle;
 mod ports;
 mod power;
+mod quiet_ports;
 mod random;
 mod rig;
 mod timers;

@@ -25,14 +25,14 @@ const PRELUDE: &str = "
     put TCCR0A, 3; put TCCR0B, 3; put TIMSK0, 1; sei";
 
 /// Runs `setup` once and `body` for ever. Timer 0 runs as it does under the Arduino core.
-fn program(setup: &str, body: &str) -> Rig {
+pub fn program(setup: &str, body: &str) -> Rig {
     let vectors = "jmp handler\n".repeat(25);
     Rig::new(&format!("jmp start\n{vectors}{PRELUDE}\n{setup}\nagain: {body}\njmp again"))
 }
 
 /// Runs the program that way and by steps, and returns the former. At random cycles a device moves
 /// D2 and D8 and a byte arrives, and the two are compared.
-fn run_against_steps(mut stepped: Rig, way: Way, seed: u64, end: u64) -> Rig {
+pub fn run_against_steps(mut stepped: Rig, way: Way, seed: u64, end: u64) -> Rig {
     let mut random = Random(seed);
     let (inputs, mut at) = (pd(2).mask() | pb(0).mask(), 0);
     let mut levels = vec![(0, inputs, 0)];
@@ -90,7 +90,7 @@ const REPORT: &str = "cp r24, r2; breq same; mov r2, r24; sbi PINB, 5; same:";
 #[test]
 fn loops_that_come_back_to_the_same_state_are_skipped() {
     let report = |body: &str| format!("{body}; {REPORT}");
-    let long = "ldi r17, 100; spend: dec r17; brne spend; lds r24, 0x100";
+    let long = "ldi r17, 75; spend: nop; dec r17; brne spend; lds r24, 0x100";
     assert_skipped(
         &[
             // A clock that an interrupt keeps, a received byte, and a pin.
@@ -138,6 +138,46 @@ fn loops_that_watch_a_count_are_skipped() {
 }
 
 #[test]
+fn loops_that_count_down_are_skipped() {
+    let count = "lds r24, 0x100; ldi r25, 9; ldi r26, 0; ldi r27, 0";
+    for body in [
+        "sbiw r24, 1",
+        "subi r24, 1; sbci r25, 0; sbci r26, 0",
+        "subi r24, 1; sbci r25, 0; sbci r26, 0; sbci r27, 0",
+        "sbiw r24, 1; sbci r26, 0",
+        // These start from 0, and wrap.
+        "dec r26",
+        "sbiw r26, 1",
+    ] {
+        for (seed, way) in seeds_and_ways(2) {
+            let rig = program("", &format!("{count}; down: {body}; brne down; sbi PINB, 5"));
+            let rig = run_against_steps(rig, way, seed, 300_000);
+            // One byte's worth is barely long enough to be worth a look.
+            let least = if body == "dec r26" { 1000 } else { rig.time() / 2 };
+            assert!(rig.skipped().counting_down > least, "{body}: {:?}", rig.skipped());
+            assert!(edges_of_led(&rig) > 1, "{body}");
+        }
+    }
+}
+
+#[test]
+fn a_loop_is_looked_at_afresh_when_the_flash_changes() {
+    let with = |mask| program("", &format!("in r24, TCNT0; andi r24, {mask}; {REPORT}"));
+    for way in WAYS {
+        let mut stepped = with(0x80);
+        let mut rig = way.of(&stepped);
+        stepped.set_breakpoints(&[0x7000]);
+        for rig in [&mut stepped, &mut rig] {
+            rig.wait(100_000);
+            rig.write_flash(0, with(0x20).flash());
+            rig.wait(100_000);
+        }
+        assert_eq!(stepped.events, rig.events);
+        assert!(rig.skipped().timed > 120_000, "{:?}", rig.skipped());
+    }
+}
+
+#[test]
 fn a_watchdog_that_is_fed_in_a_skipped_loop_bites_on_time_once_it_is_not() {
     let body = "wdr; lds r24, 0x100; cpi r24, 3; brcs again; cli; starve: nop; rjmp starve";
     for (seed, way) in seeds_and_ways(2) {
@@ -164,6 +204,11 @@ fn loops_that_only_seem_to_wait_lose_nothing() {
         "in r0, TCNT0; out OCR0A, r0",
         "in r30, TCNT0; ldi r31, 0; lpm r0, Z; sbrc r0, 3; sbi PINB, 5",
         "in r0, TCNT0; cp r0, r2; mov r2, r0; breq again; sbi PINB, 5",
+        // They look like countdowns.
+        "ldi r25, 9; down: sbiw r24, 1; sbci r25, 0; brne down; sbi PINB, 5",
+        "ldi r25, 9; down: sbiw r24, 2; brne down; sbi PINB, 5",
+        "ldi r25, 9; down: dec r24; sbci r25, 0; brne down; sbi PINB, 5",
+        "ldi r25, 9; down: subi r24, 1; subi r25, 1; brne down; sbi PINB, 5",
         // They put a peripheral back as it was.
         "sbi PORTB, 5; cbi PORTB, 5",
         "sbi PINB, 5; sbi PINB, 5",
@@ -242,7 +287,7 @@ fn late_writers() -> impl Iterator<Item = (Way, Rig)> {
 }
 
 fn has_mostly_skipped(rig: &Rig) -> bool {
-    rig.skipped().repeating + rig.skipped().timed > rig.time() / 2
+    rig.skipped().total() > rig.time() / 2
 }
 
 #[test]
