@@ -9,7 +9,7 @@ use super::process::time_to_exit;
 use super::workloads::{self, Workload};
 use super::{Benchmarks, heading};
 
-const ROUNDS: usize = 25;
+const ROUNDS: usize = 15;
 
 pub fn cost(bench: &mut Benchmarks) -> Result<()> {
     let mut worst = 0.0_f64;

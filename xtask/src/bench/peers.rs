@@ -30,7 +30,8 @@ pub fn compare(bench: &mut Benchmarks, only_simavr: bool) -> Result<()> {
         let cycles = cycles_run(&mut workload.command)?;
         let Workload { name, flash, eeprom, expected, .. } = &workload;
         let time = |command: &mut Command| median(|| time_to_print(command, expected));
-        let simavr = time(Command::new(&simavr).args([flash, eeprom]))?;
+        let mut simavr = Command::new(&simavr);
+        let [simavr] = medians([simavr.args([flash, eeprom])], |it| time_to_print(it, expected))?;
         let mut avr8js = node(&bench.scratch)?;
         avr8js.arg(source("avr8js.cjs")).args([flash, eeprom]);
         let avr8js = has_avr8js.then(|| time(&mut avr8js)).transpose()?;

@@ -32,7 +32,7 @@ pub fn medians<const N: usize>(
 ) -> Result<[f64; N]> {
     let mut times = [const { Vec::new() }; N];
     let start = Instant::now();
-    for _ in (0..MOST_RUNS).take_while(|&runs| runs < FEWEST_RUNS || start.elapsed() < 2 * ENOUGH) {
+    for _ in (0..MOST_RUNS).take_while(|&runs| runs < FEWEST_RUNS || start.elapsed() < ENOUGH) {
         for (command, times) in commands.iter_mut().zip(&mut times) {
             times.push(time(command)?);
         }
