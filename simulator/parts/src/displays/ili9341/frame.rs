@@ -4,6 +4,8 @@ use unosim_circuit::{Pixels, Rgb};
 
 pub(super) const WIDTH: usize = 240;
 pub(super) const HEIGHT: usize = 320;
+/// Snapshots share the memory in bands of this many rows, so a small change copies little.
+const BAND: usize = 16;
 
 /// The bits of the memory access control.
 pub(super) const MIRROR_ROWS: u8 = 0x80;
@@ -14,7 +16,7 @@ pub(super) const BGR: u8 = 0x08;
 
 #[derive(Clone)]
 pub(super) struct Frame {
-    pub memory: Pixels,
+    bands: Vec<Pixels>,
     /// The first and last column and page of the window.
     pub columns: [usize; 2],
     pub pages: [usize; 2],
@@ -25,11 +27,15 @@ pub(super) struct Frame {
 impl Frame {
     pub fn new() -> Self {
         Self {
-            memory: Pixels::from_fn(WIDTH, HEIGHT, |_, _| Rgb::BLACK),
+            bands: vec![Pixels::from_fn(WIDTH, BAND, |_, _| Rgb::BLACK); HEIGHT / BAND],
             columns: [0, WIDTH - 1],
             pages: [0, HEIGHT - 1],
             next: Some((0, 0)),
         }
+    }
+
+    pub fn get(&self, x: usize, y: usize) -> Option<Rgb> {
+        self.bands.get(y / BAND)?.get(x, y % BAND)
     }
 
     pub fn open_whole_window(&mut self, access: u8) {
@@ -44,12 +50,12 @@ impl Frame {
 
     pub fn write(&mut self, color: Rgb, access: u8, wraps: bool) {
         if let Some((x, y)) = self.advance(access, wraps) {
-            self.memory.set(x, y, color);
+            self.bands[y / BAND].set(x, y % BAND, color);
         }
     }
 
     pub fn read(&mut self, access: u8) -> Rgb {
-        self.advance(access, true).and_then(|(x, y)| self.memory.get(x, y)).unwrap_or_default()
+        self.advance(access, true).and_then(|(x, y)| self.get(x, y)).unwrap_or_default()
     }
 
     /// Moves on, and gives the place in memory where it was, if that is in the memory.

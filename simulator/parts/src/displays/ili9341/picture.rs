@@ -58,8 +58,7 @@ fn colors(controller: &Controller, mounting: Mounting) -> impl Fn(usize, usize) 
     let white = if registers.has_16_bits() { [0xf8, 0xfc, 0xf8] } else { [0xfc; 3] };
     move |x, y| {
         let x = mirror(x, WIDTH, mirrors_x);
-        let Some(Rgb(mut color)) = rows[y].and_then(|row| controller.frame.memory.get(x, row))
-        else {
+        let Some(Rgb(mut color)) = rows[y].and_then(|row| controller.frame.get(x, row)) else {
             return Rgb::BLACK;
         };
         for (share, full) in color.iter_mut().zip(white) {
