@@ -116,6 +116,9 @@ impl Chip {
             SPH => self.core.sp = self.core.sp & 0x00ff | u16::from(value) << 8,
             SREG => self.core.set_sreg(value),
             _ if self.is_powered_down(address) => {}
+            SPDR => self.write_spi_data(value),
+            // `digitalWrite` does this each time on a pin that has PWM.
+            TCCR0A | TCCR1A | TCCR2A if value == self.core[address] => {}
             _ => {
                 self.catch_up_on_edges();
                 self.notice_enabling(address, value);
@@ -134,7 +137,7 @@ impl Chip {
             PCIFR | EIFR => self.core[address] &= !value,
             EIMSK | PCICR..=PCMSK2 => self.write_pin_interrupts(address, value),
             EECR..=EEARH => self.write_eeprom(address, value),
-            SPCR..=SPDR => self.write_spi(address, value),
+            SPCR | SPSR => self.write_spi(address, value),
             ACSR => self.write_comparator(value),
             MCUSR => self.core[MCUSR] &= value,
             MCUCR => self.write_mcu_control(value),

@@ -165,6 +165,7 @@ impl Chip {
         self.reset_hazards();
         self.core.flags = [false; 8];
         self.core.interrupts_held_at = NEVER;
+        self.core.spi_flags_seen = 0;
         self.core.sp = RAM_END;
         self.core.pc = self.reset_vector();
         self.core.limit = 0;

@@ -68,6 +68,12 @@ pub trait Wires: AnalogSource + Any + Send + Sync {
     /// The chip drives at least one followed pin differently.
     fn driven(&mut self, at: Cycles, driven: Driven) -> Outside;
 
+    /// [`Wires::driven`], where the only change is that these followed outputs have flipped. `None`
+    /// says that the circuit's levels have flipped with them, and that nothing else is new.
+    fn toggled(&mut self, at: Cycles, driven: Driven, _pins: u32) -> Option<Outside> {
+        Some(self.driven(at, driven))
+    }
+
     /// The time in [`Outside::next`] has come. This is called before anything else on that cycle,
     /// and the next call is at least a cycle later.
     fn wake(&mut self, at: Cycles) -> Outside;
@@ -107,12 +113,14 @@ pub(crate) struct Link {
     told: Cycles,
     /// Only there during a run.
     pub whole_byte: Option<WholeByte>,
-    pub whole_bytes: u64,
+    pub whole_bytes: [u64; 2],
+    quiet_toggles: u64,
 }
 
 impl Clone for Link {
     fn clone(&self) -> Self {
-        Self { followed: self.followed, whole_bytes: self.whole_bytes, ..Self::default() }
+        let Self { followed, whole_bytes, quiet_toggles, .. } = *self;
+        Self { followed, whole_bytes, quiet_toggles, ..Self::default() }
     }
 }
 
@@ -182,6 +190,12 @@ impl Chip {
         }
     }
 
+    /// How often outputs have flipped with no more to the wires' answer, for tests.
+    #[doc(hidden)]
+    pub fn quiet_toggles(&self) -> u64 {
+        self.link.quiet_toggles
+    }
+
     fn with_wires<W: Wires>(
         &mut self,
         followed: u32,
@@ -227,6 +241,21 @@ impl Chip {
         let Some((wires, at)) = self.link.at(now) else { return };
         let outside = wires.driven(at, driven);
         self.take_answer(outside);
+    }
+
+    /// [`Chip::tell_wires`] of outputs that have flipped. Says whether the answer holds any more.
+    #[inline]
+    pub(crate) fn tell_wires_of_toggle(&mut self, pins: u32) -> bool {
+        let (now, driven) = (self.now(), self.driven());
+        let Some((wires, at)) = self.link.at(now) else { return false };
+        if let Some(outside) = wires.toggled(at, driven, pins) {
+            self.take_answer(outside);
+            return true;
+        }
+        self.link.quiet_toggles += 1;
+        self.pins.toggle_connected(pins);
+        self.notice_moved_voltages(pins);
+        false
     }
 
     /// The caller works out the levels.

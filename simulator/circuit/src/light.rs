@@ -114,6 +114,11 @@ impl Light {
     /// Brings the slots up to `now`.
     fn fill(&mut self, now: Cycles) {
         let (from, last) = (self.last_edge.0, now.0 / SLOT);
+        if from / SLOT == last {
+            self.lit[(last % SLOTS) as usize] += u16::from(self.is_lit()) * (now.0 - from) as u16;
+            self.last_edge = now;
+            return;
+        }
         for slot in (from / SLOT).max(last.saturating_sub(SLOTS - 1))..=last {
             let (start, end) = (from.max(slot * SLOT), now.0.min((slot + 1) * SLOT));
             let added = if self.is_lit() { (end - start) as u16 } else { 0 };

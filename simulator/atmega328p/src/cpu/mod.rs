@@ -58,6 +58,8 @@ pub(crate) struct Core {
     pub stack_mark: u16,
     /// Whether RETI needs a closer look, since an interrupt has split a read.
     pub checks_return: bool,
+    /// The flags that a read of SPSR saw, which the next use of SPDR clears.
+    pub spi_flags_seen: u8,
     /// Puts `data` on a cache line's edge, which makes it quicker to copy and compare.
     _alignment: [CacheLine; 0],
     pub data: [u8; DATA_SIZE],
@@ -84,6 +86,7 @@ impl Core {
             lowest_sp: RAM_END,
             stack_mark: RAM_END,
             checks_return: false,
+            spi_flags_seen: 0,
             _alignment: [],
             data: [0; DATA_SIZE],
             reached: [0; FLASH_WORDS / 8],

@@ -8,7 +8,8 @@ use super::op::{self, Op, Reg};
 use super::ports::Tested;
 use super::{Core, PC_MASK, RAM_SIZE, STACK_RANGE};
 use crate::bus::is_plain_to_read;
-use crate::io::{SPMCSR, SREG};
+use crate::io::{SPCR, SPMCSR, SPSR, SREG};
+use crate::peripherals::spi::MSTR;
 use crate::peripherals::spm::SPMEN;
 use crate::program::Program;
 use crate::{FLASH_SIZE, RAM_END, RAM_START};
@@ -395,6 +396,7 @@ impl Core {
                     {
                         self[d] = self[address]
                     }
+                    Op::In(d, SPSR) if self[SPCR] & MSTR != 0 => self[d] = self.read_spi_status(),
                     Op::Out(r, SREG) if self.pending == 0 => {
                         self.clock = self.limit.wrapping_add_signed(1 - budget);
                         self.set_sreg(self[r]);

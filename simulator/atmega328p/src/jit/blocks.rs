@@ -5,7 +5,7 @@ use crate::cpu::flag::{C, H, I, N, S, V, Z};
 use crate::cpu::op::Op;
 use crate::cpu::ports::{Tested, is_input_register};
 use crate::cpu::{FLASH_WORDS, PC_MASK};
-use crate::io::{PINB, PORTD, SPH, SPL, SREG};
+use crate::io::{PINB, PORTD, SPH, SPL, SPSR, SREG};
 use crate::program::Ops;
 use crate::{RAM_END, RAM_START};
 
@@ -91,7 +91,7 @@ fn is_compiled(op: Op, pc: u16) -> bool {
     let is_plain = |address: u8| reader(address).is_none();
     match op {
         _ if may_need_port(op) => true,
-        Op::In(_, SPL | SPH | SREG) | Op::Out(_, SPL | SPH | SREG) => true,
+        Op::In(_, SPL | SPH | SREG | SPSR) | Op::Out(_, SPL | SPH | SREG) => true,
         Op::In(_, address) | Op::Sbic(address, _) | Op::Sbis(address, _) => is_plain(address),
         Op::Lds(_, address) => u8::try_from(address).map_or(address <= RAM_END, is_plain),
         Op::Sts(_, address) => (RAM_START..=RAM_END).contains(&address),

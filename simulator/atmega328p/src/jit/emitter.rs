@@ -22,6 +22,7 @@ pub(super) const HELD_AT: i8 = field(offset_of!(Core, interrupts_held_at));
 pub(super) const PENDING: i8 = field(offset_of!(Core, pending));
 pub(super) const LAST_JUMP: i8 = field(offset_of!(Core, last_jump));
 pub(super) const CHECKS_RETURN: i8 = field(offset_of!(Core, checks_return));
+pub(super) const SPI_FLAGS_SEEN: i8 = field(offset_of!(Core, spi_flags_seen));
 const CLOCK: i8 = field(offset_of!(Core, clock));
 const PC: i8 = field(offset_of!(Core, pc));
 const SP: i8 = field(offset_of!(Core, sp));

@@ -6,12 +6,13 @@
 use dynasmrt::{DynasmApi, DynasmLabelApi};
 
 use super::blocks::Step;
-use super::emitter::Emitter;
+use super::emitter::{Emitter, SPI_FLAGS_SEEN};
 use super::ports::Detour;
 use crate::cpu::op::{Op, Reg, Z};
 use crate::cpu::ports::is_input_register;
 use crate::cpu::{RAM_SIZE, STACK_RANGE};
-use crate::io::{SPH, SPL, SPMCSR, SREG};
+use crate::io::{SPCR, SPH, SPL, SPMCSR, SPSR, SREG};
+use crate::peripherals::spi::{MSTR, STATUS_FLAGS};
 use crate::peripherals::spm::SPMEN;
 use crate::{FLASH_SIZE, RAM_END, RAM_START};
 
@@ -59,6 +60,7 @@ impl Emitter {
                 }
                 match address {
                     SREG => self.get_sreg(),
+                    SPSR => self.get_spi_status(step),
                     SPL => emit!(self; mov rax, stack),
                     SPH => emit!(self; mov rax, stack; shr eax, 8),
                     _ => emit!(self; movzx eax, BYTE [data + i32::from(address)]),
@@ -73,6 +75,19 @@ impl Emitter {
             Op::Out(_, port) | Op::Sbi(port, _) | Op::Cbi(port, _) => self.write_port(step, port),
             op => unreachable!("{op:?} is not compiled"),
         }
+    }
+
+    /// Leaves unless the SPI is a master.
+    fn get_spi_status(&mut self, step: &Step) {
+        let exit = self.exit_before(step);
+        emit!(self
+            ; test BYTE [data + i32::from(SPCR)], MSTR.cast_signed()
+            ; jz =>exit
+            ; movzx eax, BYTE [data + i32::from(SPSR)]
+            ; mov ecx, eax
+            ; and ecx, STATUS_FLAGS.into()
+            ; mov [BYTE data + SPI_FLAGS_SEEN], cl
+        );
     }
 
     fn load(&mut self, step: &Step, d: Reg, pointer: Reg, mode: Mode) {

@@ -68,8 +68,11 @@ impl Chip {
 
     /// The flag in that register that starts conversions, or 0.
     pub(super) fn adc_trigger_in(&self, register: u8) -> u8 {
+        if !self.any(ADCSRA, ADATE) {
+            return 0;
+        }
         let (source, flag) = self.adc_trigger();
-        if source == register && self.any(ADCSRA, ADATE) { flag } else { 0 }
+        if source == register { flag } else { 0 }
     }
 
     pub(crate) fn check_adc_trigger(&mut self) {

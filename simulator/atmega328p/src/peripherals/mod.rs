@@ -14,7 +14,7 @@ pub(crate) mod ports;
 pub(crate) mod power;
 mod receiver;
 mod shifter;
-mod spi;
+pub(crate) mod spi;
 pub(crate) mod spm;
 pub(crate) mod timer;
 mod twi;

@@ -1,5 +1,6 @@
 //! The I/O ports. All three are handled at once, as masks of [`PortPin::mask`].
 
+use super::timer::INPUT_PINS;
 use crate::cpu::ports::is_input_register;
 use crate::cycles::Clocks;
 use crate::interrupts::PUD;
@@ -52,6 +53,10 @@ pub(crate) struct Pins {
 impl Pins {
     pub(crate) fn connect(&mut self, connected: u32, high: u32) {
         (self.connected, self.connected_high) = (connected, connected & high);
+    }
+
+    pub(crate) fn toggle_connected(&mut self, pins: u32) {
+        self.connected_high ^= pins;
     }
 
     #[inline]
@@ -199,7 +204,28 @@ impl Chip {
         if is_followed {
             self.tell_wires();
         }
+        self.follow_drive(at, redriven, is_followed);
+    }
 
+    /// A write to PORTx has flipped these outputs, and no peripheral has any of them.
+    #[inline]
+    fn toggle_outputs(&mut self, pins: u32) {
+        self.core.forget_pins();
+        self.pins.raised ^= pins;
+        let followed = pins & self.link.followed;
+        let has_news = followed != 0 && self.tell_wires_of_toggle(followed);
+        let reported = self.attention.edges | self.attention.stop_on_edges;
+        let sensed = self.interrupt_pins() | self.comparator_pins() | INPUT_PINS | RXD.mask();
+        if has_news || pins & (reported | sensed) != 0 {
+            return self.follow_drive(self.core.clock, pins, followed != 0);
+        }
+        self.pins.levels ^= pins;
+        self.pins.note_change(self.core.clock, pins);
+    }
+
+    /// Works out the levels, once the wires have answered, and tells all that listens to them.
+    fn follow_drive(&mut self, at: Clocks, redriven: u32, is_followed: bool) {
+        let (outputs, raised) = (self.pins.outputs, self.pins.raised);
         let idling = self.idling_high() | self.pins.floating_high;
         let low_line = if self.pins.rx_line_low { RXD.mask() } else { 0 };
         let pins = &mut self.pins;
@@ -277,6 +303,12 @@ impl Chip {
             return;
         }
         self.catch_up_on_edges();
+        let flipped = u32::from(self.core[address] ^ value) << Self::port_at(address).shift();
+        let taken = self.pins.takeovers.iter().fold(0, |pins, takeover| pins | takeover.valued);
+        if matches!(address, PORTB | PORTC | PORTD) && flipped & (taken | !self.pins.outputs) == 0 {
+            self.core[address] = value;
+            return self.toggle_outputs(flipped);
+        }
         match address {
             PINB | PINC | PIND => self.core[address + 2] ^= value,
             DDRB | DDRC | DDRD => {

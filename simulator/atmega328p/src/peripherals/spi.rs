@@ -2,6 +2,7 @@
 
 use super::ports::{Owner, Takeover};
 use super::shifter::{Shifter, SpiMode};
+use crate::cpu::Core;
 use crate::cycles::Clocks;
 use crate::io::*;
 use crate::schedule::Alarm;
@@ -12,12 +13,13 @@ use crate::{Chip, Port, PortPin};
 const SPIE: u8 = 0x80;
 const SPE: u8 = 0x40;
 const DORD: u8 = 0x20;
-const MSTR: u8 = 0x10;
+pub(crate) const MSTR: u8 = 0x10;
 const CPOL: u8 = 0x08;
 const CPHA: u8 = 0x04;
 // SPSR
 const SPIF: u8 = 0x80;
 const WCOL: u8 = 0x40;
+pub(crate) const STATUS_FLAGS: u8 = SPIF | WCOL;
 const SPI2X: u8 = 0x01;
 
 const SS: PortPin = PortPin::new(Port::B, 2);
@@ -31,8 +33,15 @@ const EDGES: Clocks = 16;
 #[derive(Clone, Default)]
 pub(super) struct Spi {
     shifter: Shifter,
-    /// The flags that a read of SPSR saw, which the next use of SPDR clears.
-    seen: u8,
+}
+
+impl Core {
+    /// For a master, this is all that a read of SPSR does. So waiting for a byte needs no peripheral.
+    #[inline(always)]
+    pub(crate) fn read_spi_status(&mut self) -> u8 {
+        self.spi_flags_seen = self[SPSR] & STATUS_FLAGS;
+        self[SPSR]
+    }
 }
 
 impl Chip {
@@ -60,18 +69,36 @@ impl Chip {
     }
 
     fn clear_seen_spi_flags(&mut self) {
-        self.core[SPSR] &= !std::mem::take(&mut self.units.spi.seen);
+        self.core[SPSR] &= !std::mem::take(&mut self.core.spi_flags_seen);
     }
 
     pub(crate) fn read_spi(&mut self, address: u8) -> u8 {
         self.warn_if_spi_slave();
         if address == SPSR {
-            self.units.spi.seen = self.core[SPSR] & (SPIF | WCOL);
-        } else {
-            self.clear_seen_spi_flags();
+            return self.core.read_spi_status();
+        }
+        self.clear_seen_spi_flags();
+        self.refresh_spi_interrupt();
+        self.core[address]
+    }
+
+    /// After a change to the flags alone.
+    #[inline]
+    fn refresh_spi_interrupt(&mut self) {
+        if self.any(SPCR, SPIE) {
             self.refresh_interrupts();
         }
-        self.core[address]
+    }
+
+    pub(crate) fn write_spi_data(&mut self, byte: u8) {
+        self.catch_up_on_edges();
+        self.start_transfer(byte);
+        if self.link.whole_byte.is_none() {
+            self.drive_spi_pins();
+            self.refresh_interrupts();
+        } else {
+            self.refresh_spi_interrupt();
+        }
     }
 
     pub(crate) fn write_spi(&mut self, address: u8, value: u8) {
@@ -83,12 +110,9 @@ impl Chip {
                 }
                 self.check_slave_select();
             }
-            SPSR => self.assign(SPSR, SPI2X, value & SPI2X != 0),
-            _ => self.start_transfer(value),
+            _ => self.assign(SPSR, SPI2X, value & SPI2X != 0),
         }
-        if self.link.whole_byte.is_none() {
-            self.drive_spi_pins();
-        }
+        self.drive_spi_pins();
     }
 
     fn start_transfer(&mut self, byte: u8) {

@@ -25,6 +25,7 @@ const AS2: u8 = 0x20;
 const FORCE_COMPARE: [u8; 2] = [0x80, 0x40];
 const ICP1: PortPin = PortPin::new(Port::B, 0);
 const CLOCK_PINS: [PortPin; 2] = [PortPin::new(Port::D, 4), PortPin::new(Port::D, 5)];
+pub(super) const INPUT_PINS: u32 = CLOCK_PINS[0].mask() | CLOCK_PINS[1].mask() | ICP1.mask();
 const NOISE_CANCELLER_DELAY: Clocks = 4;
 
 /// How the timers differ.

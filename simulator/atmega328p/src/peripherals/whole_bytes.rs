@@ -17,9 +17,9 @@ pub(crate) struct WholeByte {
 }
 
 impl Chip {
-    /// How many bytes have passed to the wires without their edges, for tests.
+    /// How many bytes of the SPI and of the TWI have passed without their edges, for tests.
     #[doc(hidden)]
-    pub fn whole_bytes(&self) -> u64 {
+    pub fn whole_bytes(&self) -> [u64; 2] {
         self.link.whole_bytes
     }
 
@@ -44,9 +44,9 @@ impl Chip {
     /// Whether the alarm that rings is the end of a byte that was put off.
     #[inline]
     pub(super) fn ends_whole_byte(&mut self) -> bool {
-        let is_whole = self.link.whole_byte.take().is_some();
-        self.link.whole_bytes += u64::from(is_whole);
-        is_whole
+        let Some(byte) = self.link.whole_byte.take() else { return false };
+        self.link.whole_bytes[usize::from(byte.alarm == Alarm::Twi)] += 1;
+        true
     }
 
     /// Makes the edges that were put off until now. Says whether there was such a byte.

@@ -3,6 +3,8 @@
 use atmega328p::io::*;
 use atmega328p::{Drive, Event, External, PortPin};
 
+use crate::fast_paths::{assert_same_state, seeds_and_ways};
+use crate::random::Random;
 use crate::rig::{Rig, pb, pd};
 
 /// The bits on `data` at each event that gives `clock` this drive.
@@ -53,6 +55,34 @@ fn the_spi_clock_has_the_chosen_rate() {
 #[test]
 fn a_write_during_a_transfer_collides() {
     assert_eq!(Rig::finished("put SPCR, 0x50; put SPDR, 1; put SPDR, 2").get(SPSR), 0x40);
+}
+
+#[test]
+fn the_flags_are_seen_and_cleared_alike_in_every_way_of_running() {
+    let actions = [
+        "in r17, SPSR; add r20, r17",
+        "in r17, SPSR; add r20, r17",
+        "in r17, SPDR",
+        "out SPDR, r20",
+        "nop; nop; nop; nop; nop; nop; nop",
+        "put SPCR, 0x50",
+        "put SPCR, 0x50; put SPSR, 1",
+        "put SPCR, 0x40",
+    ];
+    for (seed, way) in seeds_and_ways(20) {
+        let mut random = Random(seed);
+        let body: Vec<_> = (0..60).map(|_| random.pick(&actions)).collect();
+        let mut stepped =
+            Rig::new(&format!("put DDRB, 0x2c; again: {}; rjmp again", body.join(";")));
+        let mut fast = way.of(&stepped);
+        for _ in 0..20 {
+            (0..=random.below(200)).for_each(|_| _ = stepped.step());
+            fast.run_to(stepped.time());
+            assert_same_state(&stepped, &fast, seed);
+        }
+        assert_eq!(stepped.warnings(), fast.warnings(), "seed {seed}");
+        way.assert_taken(&fast, 100);
+    }
 }
 
 #[test]

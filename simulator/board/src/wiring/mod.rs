@@ -153,11 +153,19 @@ impl Wiring {
     }
 
     /// Brings the circuit to a moment, waking each device on the way.
+    #[inline]
     pub fn advance(&mut self, to: Cycles) {
+        if self.due() <= to {
+            self.wake_until(to);
+        }
+        self.circuit.advance(to);
+    }
+
+    #[inline(never)]
+    fn wake_until(&mut self, to: Cycles) {
         while self.due() <= to && self.due() != Cycles::MAX {
             self.wake_at(self.due());
         }
-        self.circuit.advance(to);
     }
 
     /// When a device or the host next wakes.
@@ -198,11 +206,20 @@ impl Wiring {
     }
 
     /// Takes the circuit's answer, and says whether a run should stop for it.
-    #[inline]
+    #[inline(always)]
     fn listen(&mut self, at: Cycles) -> bool {
         let levels = self.circuit.take_levels();
         self.outside = PinLevels { moved: self.outside.moved | levels.moved, ..levels };
-        let mut stops = self.observe(at, self.wired);
+        let stops = self.observe(at, self.wired);
+        let is_plain = levels.contended | levels.moved & 1 << RESET == 0
+            && self.host.listens.is_none()
+            && !self.circuit.has_notices();
+        stops | (!is_plain && self.listen_closely(at, levels))
+    }
+
+    #[inline(never)]
+    fn listen_closely(&mut self, at: Cycles, levels: PinLevels) -> bool {
+        let mut stops = false;
         if let Some(pin) = self.host.listens {
             // A line that floats is idle.
             let heard = self.host.hear(at, (levels.held & !levels.high & bit(pin) == 0).into());
@@ -225,7 +242,7 @@ impl Wiring {
     }
 
     /// Finds the edges on these pins, and says whether a run should stop for one.
-    #[inline]
+    #[inline(always)]
     pub fn observe(&mut self, at: Cycles, pins: PinSet) -> bool {
         let PinLevels { held, high, .. } = self.outside;
         let inputs = (high | !held & self.raised) & !u32::from(self.rx_low);
@@ -235,12 +252,21 @@ impl Wiring {
         moved & self.stop_on.mask() != 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn note_edges(&mut self, at: Cycles, moved: u32) {
         self.levels ^= moved;
         for pin in PinSet::from_mask(moved).iter() {
+            self.meters[pin.index()].observe(at, Level::from(self.levels & bit(pin) != 0));
+        }
+        if moved & (self.reported.mask() | bit(Pin::TX)) != 0 {
+            self.report_edges(at, PinSet::from_mask(moved));
+        }
+    }
+
+    #[inline(never)]
+    fn report_edges(&mut self, at: Cycles, pins: PinSet) {
+        for pin in pins.iter() {
             let level = Level::from(self.levels & bit(pin) != 0);
-            self.meters[pin.index()].observe(at, level);
             if self.host.overheard().contains(pin) {
                 let heard = self.host.overhear(at, level);
                 self.note_heard(at, heard);
@@ -321,6 +347,29 @@ impl Wires for Wiring {
         }
         let stops = self.update(at.saturating_sub(self.origin));
         self.take_outside(stops)
+    }
+
+    fn toggled(&mut self, at: Cycles, _: Driven, pins: u32) -> Option<Outside> {
+        let (at, moved) = (at.saturating_sub(self.origin), PinSet::from_port_mask(pins).mask());
+        let (wired, next_wake) = (self.wired.mask(), self.circuit.next_wake());
+        self.raised ^= moved;
+        self.driven_at = at;
+        // The chip has already woken all that was due.
+        self.circuit.advance(at);
+        self.circuit.drive_pins(self.outputs & wired, self.raised & wired);
+        let PinLevels { held, high, .. } = self.outside;
+        let is_plain = self.circuit.levels()
+            == PinLevels { held, high: high ^ moved, moved, contended: 0 }
+            && self.circuit.next_wake() == next_wake
+            && !self.circuit.has_notices()
+            && !self.must_hear_each_edge(moved);
+        if !is_plain {
+            let stops = self.listen(at);
+            return Some(self.take_outside(stops));
+        }
+        self.outside.high = self.circuit.take_levels().high;
+        self.note_edges(at, moved);
+        None
     }
 
     fn wake(&mut self, at: Cycles) -> Outside {

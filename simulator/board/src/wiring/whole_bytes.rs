@@ -23,7 +23,7 @@ fn with_bit(levels: u32, pin: u32, byte: u8, index: u64) -> u32 {
 
 impl Wiring {
     #[inline]
-    fn must_hear_each_edge(&self, pins: u32) -> bool {
+    pub(super) fn must_hear_each_edge(&self, pins: u32) -> bool {
         let heard = self.host.listens.map_or(0, super::bit);
         (self.stop_on.mask() | heard) & pins != 0
     }

@@ -3,6 +3,7 @@
 mod feed;
 mod memo;
 mod nets;
+mod outputs;
 mod part_set;
 mod power;
 mod solver;
@@ -62,6 +63,8 @@ pub struct Circuit {
     start_time: i64,
     notices: Vec<(Cycles, Notice)>,
     is_stuck: bool,
+    /// Whether nothing has happened since a whole byte that left the SPI bus as it found it.
+    takes_next_spi_byte: bool,
     has_warned_of_short: bool,
     /// A device and the leg of it that needs a pull-up, once the nets have settled.
     released: Option<(usize, Leg)>,
@@ -87,6 +90,7 @@ impl Circuit {
             start_time: 0,
             notices: Vec::new(),
             is_stuck: false,
+            takes_next_spi_byte: false,
             has_warned_of_short: false,
             released: None,
         };
@@ -126,8 +130,7 @@ impl Circuit {
         let changed = (pins.outputs ^ outputs) | (pins.raised ^ raised);
         if changed != 0 {
             (pins.outputs, pins.raised) = (outputs, raised);
-            self.nets.touch_pins(changed);
-            self.settle();
+            self.follow_pins(changed);
         }
     }
 
@@ -136,6 +139,7 @@ impl Circuit {
         let pins = &mut self.nets.pins;
         if std::mem::replace(&mut pins.probes[usize::from(pin)], probe) != probe {
             pins.probed = pins.probed & !(1 << pin) | u32::from(probe != Probe::Open) << pin;
+            self.nets.outputs.forget(1 << pin);
             self.nets.touch_pins(1 << pin);
             self.settle();
         }
@@ -157,6 +161,12 @@ impl Circuit {
             self.settle();
         }
         Ok(())
+    }
+
+    /// What [`Circuit::take_levels`] would give.
+    #[inline]
+    pub fn levels(&self) -> PinLevels {
+        self.nets.levels
     }
 
     /// The levels of the pins. It forgets which have moved or were contended.
@@ -212,6 +222,34 @@ impl Circuit {
         self.netlist.parts.iter().position(|part| part.id == id)
     }
 
+    fn follow_pins(&mut self, changed: u32) {
+        let (terminals, waiting) = (&mut self.terminals, &mut self.waiting);
+        let listeners = &mut Listeners { netlist: &self.netlist, terminals, waiting };
+        let others = self.nets.recall_outputs(changed, listeners);
+        if others != 0 {
+            self.resolve_pins(others);
+        }
+        // Mostly one device hears of it, and does not answer.
+        if !self.is_stuck
+            && let Some(part) = self.waiting.take_lone()
+        {
+            self.takes_next_spi_byte = false;
+            self.notify(part);
+            if self.is_relinked || self.nets.has_stale() || self.released.is_some() {
+                self.settle_from(1);
+            }
+        } else {
+            self.settle();
+        }
+    }
+
+    #[inline(never)]
+    fn resolve_pins(&mut self, pins: u32) {
+        self.nets.touch_pins(pins);
+        self.resolve();
+        self.nets.remember_outputs(pins, &self.terminals);
+    }
+
     fn wake_first(&mut self, by: Cycles) {
         let order = self
             .sleeping
@@ -234,7 +272,7 @@ impl Circuit {
     }
 
     /// Calls a device, and notes what it has done.
-    #[inline]
+    #[inline(always)]
     fn call(&mut self, part: usize, action: impl FnOnce(&mut dyn Device, &mut Context)) {
         let (terminals, placed) = (&mut self.terminals[part], &self.netlist.parts[part]);
         let was_due = terminals.due;
@@ -264,6 +302,13 @@ impl Circuit {
 
     #[inline]
     fn resolve(&mut self) {
+        if self.is_relinked || self.nets.has_stale() {
+            self.resolve_changes();
+        }
+    }
+
+    #[inline(never)]
+    fn resolve_changes(&mut self) {
         if std::mem::take(&mut self.is_relinked) {
             self.relink();
         }
@@ -292,7 +337,13 @@ impl Circuit {
 
     /// Lets the nets and the devices answer each other until nothing changes.
     fn settle(&mut self) {
-        for round in 0..ROUND_LIMIT {
+        self.takes_next_spi_byte = false;
+        self.settle_from(0);
+    }
+
+    #[inline(never)]
+    fn settle_from(&mut self, first_round: usize) {
+        for round in first_round..ROUND_LIMIT {
             self.resolve();
             if self.waiting.is_empty() || self.is_stuck {
                 if let Some((part, leg)) = self.released.take() {
@@ -311,7 +362,7 @@ impl Circuit {
         self.give_up();
     }
 
-    #[inline]
+    #[inline(always)]
     fn notify(&mut self, part: usize) {
         let terminals = &self.terminals[part];
         if terminals.is_on && terminals.changed & self.netlist.parts[part].power == 0 {

@@ -6,10 +6,11 @@ use unosim_units::{SUPPLY, Volts};
 
 use super::feed::{Feed, Pins};
 use super::memo::{Key, Memo, Solution};
+use super::outputs::Outputs;
 use super::part_set::PartSet;
 use super::solver::Solver;
 use super::strain::{self, Overload};
-use super::topology::{Node, Topology};
+use super::topology::{Island, Node, Topology};
 use crate::context::{Terminals, is_high};
 use crate::{Leg, Netlist, Role};
 
@@ -46,13 +47,14 @@ pub(super) struct Nets {
     pub levels: PinLevels,
     pub volts: Vec<Option<Volts>>,
     /// A bit for each diode, as its device last heard.
-    conducting: Vec<u64>,
+    pub conducting: Vec<u64>,
     stale: Vec<usize>,
     is_stale: Vec<bool>,
     /// Whether listeners must be told of every node, changed or not.
     is_new: bool,
     solver: Solver,
     memo: Memo,
+    pub outputs: Outputs,
     pub recalled: u64,
     /// What the circuit has yet to warn of, and the pins that it has found so.
     pub overloads: Vec<Overload>,
@@ -79,6 +81,7 @@ impl Nets {
         self.is_stale = vec![true; self.topology.islands.len()];
         self.is_new = true;
         self.memo.clear();
+        self.outputs.forget(u32::MAX);
         self.conducting.clear();
         for island in &self.topology.islands {
             let conducts = |diode: &usize| {
@@ -102,7 +105,9 @@ impl Nets {
 
     #[inline]
     pub fn touch_net(&mut self, net: usize) {
-        self.touch(self.topology.nodes[self.topology.node_of_net[net]].island);
+        let island = self.topology.nodes[self.topology.node_of_net[net]].island;
+        self.outputs.forget(self.topology.islands[island].pins);
+        self.touch(island);
     }
 
     #[inline]
@@ -199,12 +204,7 @@ impl Nets {
         }
         for word in 0..island.diodes.len().div_ceil(64) {
             let now = self.memo.conducting(solution)[word];
-            let before = std::mem::replace(&mut self.conducting[island.first_word + word], now);
-            for bit in crate::set_bits(before ^ now) {
-                let diode = &island.branches[island.diodes[word * 64 + bit]];
-                listeners.terminals[diode.part].links[diode.link].conducts = now >> bit & 1 != 0;
-                listeners.waiting.insert(diode.part);
-            }
+            announce_diodes(island, word, now, &mut self.conducting, listeners);
         }
     }
 
@@ -249,4 +249,21 @@ fn while_floating(netlist: &Netlist, part: usize, leg: Leg) -> Option<Volts> {
 #[inline]
 fn contended(feed: &Feed, node: &Node, pins: &Pins) -> u32 {
     if feed.is_contended() { node.pins & pins.outputs } else { 0 }
+}
+
+/// Gives 64 of an island's diodes their new states.
+#[inline]
+pub(super) fn announce_diodes(
+    island: &Island,
+    word: usize,
+    now: u64,
+    conducting: &mut [u64],
+    listeners: &mut Listeners,
+) {
+    let before = std::mem::replace(&mut conducting[island.first_word + word], now);
+    for bit in crate::set_bits(before ^ now) {
+        let diode = &island.branches[island.diodes[word * 64 + bit]];
+        listeners.terminals[diode.part].links[diode.link].conducts = now >> bit & 1 != 0;
+        listeners.waiting.insert(diode.part);
+    }
 }

@@ -71,6 +71,8 @@ pub(super) struct Topology {
     pub nodes: Vec<Node>,
     pub islands: Vec<Island>,
     pub node_of_pin: [Option<usize>; 32],
+    /// The pins that are alone on an island of up to 64 diodes.
+    pub lone_pins: u32,
     /// A part whose closed switch joins two rails.
     pub shorting_part: Option<usize>,
 }
@@ -104,6 +106,9 @@ impl Topology {
                 if !island.branches.is_empty() {
                     island.drivers.extend(&self.nodes[*node].drivers);
                 }
+            }
+            if island.pins.is_power_of_two() && island.diodes.len() <= 64 {
+                self.lone_pins |= island.pins;
             }
             let pulls_up = |branch: &Branch| {
                 branch.ends.iter().any(|end| matches!(end, BranchEnd::Rail(it) if is_high(*it)))

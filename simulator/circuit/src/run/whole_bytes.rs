@@ -47,6 +47,10 @@ impl Circuit {
     /// The chip must drive SCK and MOSI, and sample as SCK rises.
     #[inline]
     pub fn takes_spi_byte(&self, pins: SpiPins) -> bool {
+        self.takes_next_spi_byte || self.spi_bus_is_ready(pins)
+    }
+
+    fn spi_bus_is_ready(&self, pins: SpiPins) -> bool {
         let (Some(sck), Some(mosi)) = (self.nets.bus_line(pins.sck), self.nets.bus_line(pins.mosi))
         else {
             return false;
@@ -103,6 +107,8 @@ impl Circuit {
                 reply = Some(byte);
             }
         }
+        // While the clock is low, a new reply would have moved its leg at once.
+        self.takes_next_spi_byte = self.nets.pins.raised >> pins.sck & 1 == 0;
         if self.next <= end || self.nets.has_stale() {
             self.finish_spi_byte(end);
         }
@@ -121,7 +127,8 @@ impl Circuit {
     fn move_unheard(&mut self, pin: u8, high: bool) {
         let nets = &mut self.nets;
         let moved = (nets.pins.raised ^ u32::from(high) << pin) & 1 << pin;
-        let Some(node) = nets.topology.node_of_pin[usize::from(pin)] else { return };
+        let node = nets.topology.node_of_pin[usize::from(pin)];
+        let Some(node) = node.filter(|_| moved != 0) else { return };
         nets.pins.raised ^= moved;
         nets.levels.high ^= moved;
         let volts = Some(Volts(SUPPLY.0 * f64::from(high)));

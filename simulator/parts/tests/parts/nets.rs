@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use unosim_circuit::bus::{I2c, I2cEvent, Spi, SpiEvent};
-use unosim_circuit::{Context, Device, Diagram, Gravity, Kind, Part, legs};
+use unosim_circuit::{Context, Device, Diagram, Gravity, Kind, Part, Probe, Volts, legs};
 
 use crate::bench::{Bench, SDA};
 
@@ -239,6 +239,12 @@ fn an_island_that_is_recalled_is_as_it_would_be_solved() {
         parts.push(Part::new(&format!("r{segment}"), "wokwi-resistor").with_attr("value", 100));
         wires.extend([format!("digits:{segment} r{segment}:1"), format!("r{segment}:2 {end}")]);
     }
+    // An island with one pin, which a device and a probe move too.
+    parts.push(Part::new("lamp", "wokwi-led"));
+    parts.push(Part::new("r", "wokwi-resistor").with_attr("value", 220));
+    parts.push(Part::new("inverter", "wokwi-gate-not"));
+    let lone = ["r:1 8", "r:2 lamp:A", "lamp:C shifter:Q2", "inverter:IN r:2", "inverter:OUT 9"];
+    wires.extend(lone.map(String::from));
     // With these, the island has more diodes than one word has bits.
     for led in 0..40 {
         parts.push(Part::new(&format!("led{led}"), "wokwi-led"));
@@ -248,7 +254,7 @@ fn an_island_that_is_recalled_is_as_it_would_be_solved() {
     for seed in 0..4 {
         let mut random = fastrand::Rng::with_seed(seed);
         let (mut fast, mut plain) = (start.clone(), start.clone());
-        let pins = [2, 3, 6, 10, 11, 12, 4 + seed as u8];
+        let pins = [2, 3, 6, 8, 8, 10, 11, 12, 4 + seed as u8];
         for step in 0..1500 {
             let (pin, high) = (random.choice(pins).unwrap(), random.bool());
             let (action, pause) = (random.u16(..400), random.u64(..300));
@@ -256,7 +262,9 @@ fn an_island_that_is_recalled_is_as_it_would_be_solved() {
             for bench in [&mut fast, &mut plain] {
                 match action {
                     0 => bench.circuit.set_control("button", "pressed", high.into()).unwrap(),
-                    1..20 => bench.input(pin, high),
+                    1..4 => bench.circuit.set_probe(pin, Probe::Firm(Volts(1.0))),
+                    4..30 => bench.circuit.set_probe(pin, Probe::Open),
+                    30..50 => bench.input(pin, high),
                     _ => bench.write(pin, high),
                 }
                 bench.wait_micros(pause);

@@ -1,4 +1,4 @@
-//! Bytes that pass over a bus at once, against the same bytes bit by bit.
+//! Bytes that pass over a bus at once, and outputs that flip by a short cut, against the plain way.
 
 mod program;
 
@@ -22,7 +22,7 @@ impl Device for Bystander {}
 static BYSTANDER: Kind = Kind::new("bystander", LEGS, |_| Box::new(Bystander));
 
 /// Each part's id and kind, and its legs with the board's that they go to.
-const PARTS: [(&str, &str, &str); 12] = [
+const PARTS: [(&str, &str, &str); 13] = [
     ("tft", "ili9341-cap-touch", "cs 3 dc 7 mosi 11 miso 12 sck 13 sda A4 scl A5"),
     ("button", "button", "1.l 2 2.l GND"),
     ("card", "microsd-card", "cs 4 di 11 do 12 sck 13"),
@@ -34,6 +34,7 @@ const PARTS: [(&str, &str, &str); 12] = [
     ("lcd", "lcd1602", "sda A4 scl A5"),
     ("lamp", "led", "A 9 C GND"),
     ("pull1", "resistor", "1 A4 2 5V"),
+    ("pull3", "resistor", "1 10 2 5V"),
     ("pull2", "resistor", "1 12 2 5V"),
 ];
 
@@ -87,26 +88,29 @@ fn run(board: &mut Board, until: Cycles) -> Vec<(Cycles, Event)> {
     events
 }
 
-/// Says how many bytes passed at once.
-fn compare(seed: u64) -> u64 {
+/// Says how many bytes passed at once, on SPI and on I²C.
+fn compare(seed: u64) -> [u64; 2] {
     let mut random = Rng::with_seed(seed);
-    let program =
-        Program::image("random", Image::from_flash(&program::generate(&mut random)).unwrap());
     let mut diagram = diagram(&mut random);
     let edges = match seed % 4 {
         0 => PinSet::ALL,
         1 => Pin::all().filter(|_| random.bool()).collect(),
         _ => PinSet::NONE,
     };
-    let start = |diagram: &Diagram| {
+    let start = |is_plain, diagram: &Diagram| {
+        let flash = program::generate(&mut Rng::with_seed(!seed), is_plain);
+        let program = Program::image("random", Image::from_flash(&flash).unwrap());
         let mut board = Board::start(&program).unwrap();
         board.wire(diagram.clone()).unwrap();
         board.set_watch(Watch { edges, ..Watch::default() });
         board
     };
-    let mut fast = start(&diagram);
+    let mut fast = start(false, &diagram);
     let mut plain =
-        start(diagram.connect("bystander:sck", "uno:13").connect("bystander:scl", "uno:A5"));
+        start(true, diagram.connect("bystander:sck", "uno:13").connect("bystander:scl", "uno:A5"));
+    if seed % 3 == 0 {
+        fast.chip_mut().unwrap().compile();
+    }
     while fast.now() < Cycles(300_000) {
         let longest = random.choice([10, 300, 10_000]).unwrap();
         let until = fast.now() + Cycles(random.u64(1..longest));
@@ -132,15 +136,18 @@ fn compare(seed: u64) -> u64 {
         (format!("{:?}", board.circuit()), shown, hazards)
     });
     assert_eq!(one, other, "seed {seed}");
-    assert_eq!(plain.chip().unwrap().whole_bytes(), 0);
+    assert_eq!(plain.chip().unwrap().whole_bytes(), [0, 0]);
+    let [quiet, anyway] = [&fast, &plain].map(|board| board.chip().unwrap().quiet_toggles());
+    assert!(quiet > anyway, "seed {seed}: {quiet} short cuts, against {anyway}");
     fast.chip().unwrap().whole_bytes()
 }
 
 #[test]
 fn whole_bytes_do_just_what_their_edges_do() {
-    let seeds = std::env::var("SEEDS").map_or(24, |count| count.parse().unwrap());
-    for seed in 0..seeds {
-        let whole_bytes = compare(seed);
-        assert!(whole_bytes > 20, "seed {seed} passed only {whole_bytes} bytes at once");
+    let counts: Vec<_> = (0..100).map(compare).collect();
+    for (index, bus) in ["SPI", "I²C"].into_iter().enumerate() {
+        // A line that an input holds down can keep one run's bus from working at all.
+        let busy_runs = counts.iter().filter(|count| count[index] >= 10).count();
+        assert!(busy_runs >= 70, "only {busy_runs} runs passed whole bytes on {bus}: {counts:?}");
     }
 }

@@ -36,9 +36,8 @@ const MEDDLING: &[&str] = &[
     "in r17, TCNT0; call note",
     "in r17, SPDR; call note",
     "in r17, ACSR; call note",
-    "sbi PINB, 0",
-    "sbi PIND, 7",
     "sbi PIND, 3; sbi PIND, 3",
+    "cbi DDRB, 2; sbi DDRB, 2",
     "sbi PINB, 4",
     "cbi DDRB, 3; sbi DDRB, 3",
     "put PORTC, 0x30",
@@ -63,11 +62,13 @@ const MEDDLING: &[&str] = &[
 struct Writer<'a> {
     random: &'a mut Rng,
     lines: Vec<String>,
+    writes_pinx: bool,
 }
 
-/// The flash of a program that repeats for ever.
-pub fn generate(random: &mut Rng) -> Vec<u8> {
-    let mut writer = Writer { random, lines: vec![FRAME.into()] };
+/// The flash of a program that repeats for ever. It moves its outputs through PORTx, or on the
+/// same cycles through PINx, which has no short cut.
+pub fn generate(random: &mut Rng, writes_pinx: bool) -> Vec<u8> {
+    let mut writer = Writer { random, lines: vec![FRAME.into()], writes_pinx };
     if writer.random.u8(..8) == 0 {
         writer.line("put WDTCSR, 8");
     }
@@ -93,7 +94,23 @@ impl Writer<'_> {
         choices[self.random.usize(..choices.len())]
     }
 
+    /// Clears some bits of a port, and then flips some.
+    fn write_port(&mut self, port: char, cleared: u8, flipped: u8) {
+        self.line(format!("in r17, PORT{port}; mov r18, r17; andi r17, {}", !cleared));
+        self.line(format!("ldi r19, {flipped}; eor r17, r19; eor r18, r17"));
+        self.line(match self.writes_pinx {
+            true => format!("out PIN{port}, r18"),
+            false => format!("out PORT{port}, r17"),
+        });
+    }
+
     fn meddle(&mut self, longest_wait: u8) {
+        if self.random.u8(..8) == 0 {
+            let (port, bits) =
+                self.pick(&[('B', 0x01), ('B', 0x02), ('B', 0x04), ('B', 0x2f), ('D', 0x80)]);
+            self.write_port(port, 0, bits);
+            self.line(format!("in r17, PIN{port}; call note"));
+        }
         while self.random.u8(..6) == 0 {
             let (nops, turns) = (self.random.usize(..3), self.random.u8(1..=longest_wait));
             let label = self.lines.len();
@@ -121,10 +138,10 @@ impl Writer<'_> {
         let (rate, doubled) = (self.pick(&[0, 0, 0, 1, 2]), self.pick(&[0, 1, 1]));
         self.line(format!("put SPCR, {}; put SPSR, {doubled}", 0x50 | mode | rate));
         let (target, byte) = (self.random.usize(..SELECTS.len()), self.random.u8(..));
-        self.line(format!("cbi PORTD, {}; cbi PORTD, {DC}", SELECTS[target]));
+        self.write_port('D', 1 << SELECTS[target] | 1 << DC, 0);
         if self.random.u8(..10) == 0 {
             let other = self.pick(&SELECTS);
-            self.line(format!("cbi PORTD, {other}"));
+            self.write_port('D', 1 << other, 0);
         }
         let bytes: &[u8] = match (target, self.random.u8(..3)) {
             (0, 0) => &[0x2c, byte, 0x81, 0x7e, 0x55, 0xf0, byte],
@@ -138,9 +155,9 @@ impl Writer<'_> {
         };
         for byte in bytes {
             self.spi_byte(*byte);
-            self.line(format!("sbi PORTD, {DC}"));
+            self.write_port('D', 1 << DC, 1 << DC);
         }
-        self.line("put PORTD, 0x7c");
+        self.write_port('D', 0xff, 0x7c);
     }
 
     fn twi_job(&mut self, control: u8) {
