@@ -5,10 +5,12 @@ mod firmware;
 mod hazards;
 mod interpreter;
 mod limits;
+mod parts;
 mod peers;
 mod process;
 mod release;
 mod waiting;
+mod window;
 mod workloads;
 
 use std::env::consts::EXE_SUFFIX;
@@ -52,6 +54,8 @@ enum Part {
     Waiting,
     /// CPU-bound C without machine code, beside simavr.
     Interpreter,
+    /// Sketches that keep parts busy, beside simavr and the release.
+    Parts,
     /// A blink that is mostly asleep, and the time to start.
     Idle,
     /// Peak memory.
@@ -64,6 +68,8 @@ enum Part {
     Hazards,
     /// The BASIC firmware's cycles, and the native engine's estimate of them.
     Firmware,
+    /// The window's peak memory over an hour with a display.
+    Window,
 }
 
 /// What every part needs, and the goals that they have measured so far.
@@ -103,12 +109,14 @@ pub fn run(options: &Options) -> Result<()> {
             Part::Peers => peers::compare(&mut bench, options.only_simavr)?,
             Part::Waiting => waiting::compare(&mut bench)?,
             Part::Interpreter => interpreter::compare(&mut bench)?,
+            Part::Parts => parts::compare(&mut bench)?,
             Part::Idle => limits::idle(&mut bench)?,
             Part::Memory => limits::memory(&mut bench)?,
             Part::Scenarios => limits::scenarios(&mut bench)?,
             Part::Coverage => coverage::cost(&mut bench)?,
             Part::Hazards => hazards::cost(&mut bench)?,
             Part::Firmware => firmware::cycles(&mut bench)?,
+            Part::Window => window::memory(&mut bench, options.unosim.as_deref())?,
         }
     }
     heading(&["What", "Goal", "Measured"]);
