@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use ihex::Record;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian, elf};
@@ -90,25 +90,14 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 /// The directory of a `rustc` and `cargo` that have the source of `core`.
-///
-/// The system's comes first: it built the committed images, and another version gives other bytes.
 fn find_toolchain() -> Result<PathBuf> {
     ensure!(
         Command::new("avr-gcc").arg("--version").output().is_ok(),
         "avr-gcc, which links the firmware, is missing; on Debian: apt-get install gcc-avr avr-libc"
     );
-    for rustc in ["/usr/bin/rustc", "rustc"] {
-        let Ok(output) = Command::new(rustc).args(["--print", "sysroot"]).output() else {
-            continue;
-        };
-        let sysroot = Path::new(str::from_utf8(&output.stdout)?.trim());
-        if sysroot.join("lib/rustlib/src/rust/library/core").is_dir() {
-            return Ok(sysroot.join("bin"));
-        }
-    }
-    bail!(
+    crate::toolchain::with_source().context(
         "no Rust toolchain has the source of `core`; run `rustup component add rust-src`, \
-         or on Debian: apt-get install rustc-web cargo-web rust-web-src"
+         or on Debian: apt-get install rustc-web cargo-web rust-web-src",
     )
 }
 

@@ -3,6 +3,7 @@
 mod bench;
 mod dist;
 mod firmware;
+mod toolchain;
 mod web;
 
 use std::path::Path;
@@ -17,7 +18,7 @@ enum Task {
     Firmware(firmware::Options),
     /// Measure speed and memory, beside other simulators.
     Bench(bench::Options),
-    /// Build the release archive for this platform.
+    /// Build the release archive.
     Dist(dist::Options),
     /// Build the window for a browser, into target/web.
     Web(web::Options),
