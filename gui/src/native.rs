@@ -14,6 +14,10 @@ use crate::{App, Error, Extras, Launch, look};
 
 const INTERRUPT_POLL: Duration = Duration::from_millis(100);
 
+/// The height that a title bar and a taskbar take. A window that leaves less is maximized, or its
+/// bottom would be hidden.
+const DESKTOP_BARS: f32 = 72.0;
+
 /// Shows the window until it is closed, and returns the board as it then stood.
 pub fn open(launch: Launch) -> Result<Board, Error> {
     open_with_extras(launch, Extras::default())
@@ -47,6 +51,7 @@ pub fn open_with_extras(launch: Launch, extras: Extras) -> Result<Board, Error> 
                 app: Some(app),
                 outcome: slot,
                 pointer: OneClickAFrame::default(),
+                is_fitted: false,
             })),
             Err(error) => {
                 *slot = Some(Err(error));
@@ -96,6 +101,8 @@ struct Window<'a> {
     app: Option<App>,
     outcome: &'a mut Option<Result<Board, Error>>,
     pointer: OneClickAFrame,
+    /// Whether its size has been held against the screen's.
+    is_fitted: bool,
 }
 
 impl eframe::App for Window<'_> {
@@ -104,6 +111,13 @@ impl eframe::App for Window<'_> {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        let screen = ui.ctx().input(|input| input.viewport().monitor_size);
+        if let Some(screen) = screen.filter(|_| !self.is_fitted) {
+            self.is_fitted = true;
+            if ui.ctx().viewport_rect().height() + DESKTOP_BARS > screen.y {
+                ui.ctx().send_viewport_cmd(ViewportCommand::Maximized(true));
+            }
+        }
         self.app.iter_mut().for_each(|app| app.show(ui));
     }
 
