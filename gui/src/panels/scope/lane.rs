@@ -108,7 +108,8 @@ fn digital(ui: &Ui, rect: Rect, axis: &Axis, trace: &Trace) {
             0 => steady(edges),
             _ => busy_duty(trace, before, axis).map_or(steady(edges), Stretch::Busy),
         };
-        let was_busy = matches!(stretch, Stretch::Busy(_));
+        // A band at the left has begun before the view.
+        let was_busy = matches!(stretch, Stretch::Busy(_)) || x <= rect.left() + 1.0;
         if next != stretch {
             draw(stretch, Rangef::new(since, x));
             (stretch, since) = (next, x);
