@@ -40,3 +40,5 @@ mod text_files;
 // Elsewhere there is always a display, and it is the user's.
 #[cfg(target_os = "linux")]
 mod window;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod windows;
