@@ -19,7 +19,7 @@ pub struct Archive {
 }
 
 enum Writer {
-    Tar(tar::Builder<GzEncoder<File>>),
+    Tar(Box<tar::Builder<GzEncoder<File>>>),
     Zip(Box<ZipWriter<File>>),
 }
 
@@ -29,7 +29,10 @@ impl Archive {
         let file = File::create(path).with_context(|| format!("can't write {}", path.display()))?;
         let writer = match is_zip {
             true => Writer::Zip(Box::new(ZipWriter::new(file))),
-            false => Writer::Tar(tar::Builder::new(GzEncoder::new(file, Compression::default()))),
+            false => Writer::Tar(Box::new(tar::Builder::new(GzEncoder::new(
+                file,
+                Compression::default(),
+            )))),
         };
         Ok(Self { writer, top: top.into() })
     }

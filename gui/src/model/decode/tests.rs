@@ -148,7 +148,8 @@ fn reading_as_the_edges_come_gives_what_reading_them_at_once_does() {
 #[test]
 fn a_flood_whose_beginning_is_forgotten_is_not_read_from_mid_byte() {
     type Send = fn(&mut Wires, u8);
-    let buses: [(Bus, Send, fn(u8) -> Symbol); 2] = [
+    type Meaning = fn(u8) -> Symbol;
+    let buses: [(Bus, Send, Meaning); 2] = [
         (serial(8, Parity::None), Wires::serial, |byte| Symbol::Character(byte.into())),
         (spi(0, false, None), |wires, byte| wires.spi(0, &format!("{byte:08b}")), Symbol::Byte),
     ];
