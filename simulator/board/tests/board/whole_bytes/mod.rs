@@ -108,7 +108,7 @@ fn compare(seed: u64) -> [u64; 2] {
     let mut fast = start(false, &diagram);
     let mut plain =
         start(true, diagram.connect("bystander:sck", "uno:13").connect("bystander:scl", "uno:A5"));
-    if seed % 3 == 0 {
+    if seed.is_multiple_of(3) {
         fast.chip_mut().unwrap().compile();
     }
     while fast.now() < Cycles(300_000) {
