@@ -12,10 +12,11 @@ use crate::model::document::{Document, Kind};
 use crate::model::notices::Notice;
 
 /// With more modifiers first, since egui lets Shift pass where it is not asked for.
-const SHORTCUTS: [(Modifiers, Key, Action); 9] = [
+const SHORTCUTS: [(Modifiers, Key, Action); 10] = [
     (Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::S, Action::Ask(Purpose::SaveProgram)),
     (Modifiers::COMMAND, Key::S, Action::Save),
     (Modifiers::COMMAND, Key::O, Action::Ask(Purpose::Open)),
+    (Modifiers::NONE, Key::F1, Action::ToggleHelp),
     (Modifiers::NONE, Key::F5, Action::Run),
     (Modifiers::NONE, Key::F6, Action::TogglePause),
     (Modifiers::SHIFT, Key::F10, Action::Step(SourceStep::Back)),
@@ -66,6 +67,7 @@ impl App {
             Action::Draw(diagram) => self.draw(*diagram),
             Action::UndoDrawing => self.document.circuit.undo(),
             Action::RedoDrawing => self.document.circuit.redo(),
+            Action::Save if self.is_editing_test() => self.save_test(),
             Action::Save => drop(self.save()),
             Action::Ask(purpose) => self.ask(purpose),
             Action::RestoreDraft(file) => self.restore_draft(&file),
@@ -80,6 +82,10 @@ impl App {
             #[cfg(target_family = "wasm")]
             Action::Download => self.download_project(),
             Action::PlayTest => self.play_test(),
+            Action::EditTest(text) => self.edit_test(text),
+            Action::SaveTest => self.save_test(),
+            Action::Lesson(action) => self.perform_in_lesson(action),
+            Action::ToggleHelp => self.toggle_help(),
             Action::ShowOutput(output) => {
                 self.simulation.notices.add(super::building::complaint(output))
             }

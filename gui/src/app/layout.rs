@@ -26,6 +26,9 @@ pub const SMALLEST_SIZE: Vec2 = vec2(880.0, 460.0);
 /// A window that is lower than this has thinner bars.
 const LOW_WINDOW: f32 = 600.0;
 
+/// The least widths of a lesson's column and of all that is beside it.
+const LESSON_WIDTHS: [f32; 2] = [280.0, 850.0];
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Tab {
     #[default]
@@ -35,6 +38,8 @@ pub enum Tab {
     Eeprom,
     Chip,
     Test,
+    /// Only in a window that has no room for a lesson's own column.
+    Lesson,
 }
 
 const TABS: [(Tab, &str); 6] = [
@@ -57,7 +62,7 @@ pub struct Panels {
     plot: PlotPanel,
     eeprom: EepromPanel,
     chip: ChipPanel,
-    test: TestPanel,
+    pub test: TestPanel,
 }
 
 impl Panels {
@@ -112,6 +117,15 @@ impl App {
     /// The circuit and the tabs above; the outputs, the inputs and the terminal below.
     fn cards(&mut self, ui: &mut Ui, area: Rect, actions: &mut Vec<Action>) {
         let beside = |label, usual, least| Split { label, is_stacked: false, usual, least };
+        let has_column =
+            self.has_lesson() && area.width() > LESSON_WIDTHS.iter().sum::<f32>() + GAP;
+        let has_lesson_tab = self.has_lesson() && !has_column;
+        let mut area = area;
+        if has_column {
+            let lesson;
+            (lesson, area) = beside("Lesson's width", 310.0, LESSON_WIDTHS).cut(ui, area);
+            card(ui, "lesson", lesson, |ui| self.lesson_pane(ui, actions));
+        }
         // The PWM outputs and the analog inputs have a row for each pin, and a Nano has two more.
         let is_nano = self.simulation.circuit.netlist().board().kind.name == "nano";
         let lowest = if is_nano { 166.0 } else { 140.0 };
@@ -135,18 +149,32 @@ impl App {
         if let Some(notice) = notice::show(ui, room, &mut self.simulation.notices, actions) {
             self.panels.canvas.make_room_for(ui, notice);
         }
-        card(ui, "tabs", tabs, |ui| self.tabs(ui, actions));
+        card(ui, "tabs", tabs, |ui| self.tabs(ui, has_lesson_tab, actions));
         card(ui, "pwm", outputs, |ui| pwm::show(ui, &self.simulation.state));
         card(ui, "analog", inputs, |ui| analog::show(ui, &self.simulation));
         card(ui, "terminal", terminal, |ui| self.panels.terminal.show(ui, &mut self.simulation));
     }
 
-    fn tabs(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+    fn tabs(&mut self, ui: &mut Ui, has_lesson_tab: bool, actions: &mut Vec<Action>) {
+        let mut tabs = Vec::from(TABS);
+        if has_lesson_tab {
+            // There is no room for both.
+            tabs.retain(|(tab, _)| *tab != Tab::Chip);
+            tabs.insert(0, (Tab::Lesson, "Lesson"));
+        }
+        if tabs.iter().all(|(tab, _)| *tab != self.panels.tab) {
+            self.panels.tab = Tab::Program;
+        }
         let run = |ui: &mut Ui| editor::run_button(ui, actions);
         look::bar(ui, run, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            for (tab, label) in TABS {
-                if ui.add(Button::tab(label, self.panels.tab == tab)).clicked() {
+            for (tab, label) in tabs {
+                let button = Button::tab(label, self.panels.tab == tab);
+                let button = match tab {
+                    Tab::Lesson => button.text("").icon(look::Icon::Book).width(40.0),
+                    _ => button,
+                };
+                if ui.add(button).clicked() {
                     self.panels.tab = tab;
                 }
             }
@@ -161,6 +189,7 @@ impl App {
         let (panels, simulation) = (&mut self.panels, &self.simulation);
         match panels.tab {
             Tab::Program => self.program(ui, actions),
+            Tab::Lesson => self.lesson_pane(ui, actions),
             Tab::Scope => panels.scope.show(ui, simulation, actions),
             Tab::Plot => panels.plot.show(ui, simulation),
             Tab::Eeprom => panels.eeprom.show(ui, simulation, self.runs_scenario, actions),

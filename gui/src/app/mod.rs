@@ -5,7 +5,9 @@ mod breakpoints;
 mod building;
 mod files;
 mod following;
+mod help;
 mod layout;
+mod lessons;
 #[cfg(target_family = "wasm")]
 pub(crate) mod page;
 mod panes;
@@ -13,6 +15,7 @@ mod resuming;
 mod running;
 mod saving;
 mod start;
+mod test_editing;
 mod testing;
 mod wiring;
 
@@ -28,6 +31,7 @@ use self::breakpoints::Breakpoints;
 use self::layout::Panels;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::layout::SMALLEST_SIZE;
+use self::lessons::Lessons;
 use self::testing::Recording;
 use self::wiring::Wired;
 use crate::model::Simulation;
@@ -37,8 +41,10 @@ use crate::model::drafts::Drafts;
 use crate::model::loader::Loader;
 use crate::model::recent::Recent;
 use crate::model::test::{Playback, Test};
+use crate::model::test_drafts::TestDrafts;
 use crate::model::watcher::Watcher;
 use crate::panels::file_dialog::FileDialog;
+use crate::panels::help::HelpPanel;
 use crate::{Error, look};
 
 /// The window's contents, on any egui context. [`open`](crate::open) puts them on the desktop.
@@ -64,7 +70,10 @@ pub struct App {
     /// What the board was last told.
     breakpoints: Breakpoints,
     test: Option<Test>,
+    test_drafts: TestDrafts,
     playback: Option<Playback>,
+    lessons: Lessons,
+    help: HelpPanel,
     recording: Recording,
     data_folder: PathBuf,
     /// Whether the board is a scenario's, with an EEPROM of its own.
@@ -101,6 +110,8 @@ impl App {
             self.explain_reset();
         }
         self.follow_program();
+        self.follow_lesson();
+        self.keep_test_draft();
         self.follow_recording();
         self.follow_files();
         self.follow_circuit();
@@ -112,6 +123,7 @@ impl App {
     pub fn show(&mut self, ui: &mut Ui) {
         let mut actions = self.shortcuts();
         self.lay_out(ui, &mut actions);
+        self.show_help();
         self.show_dialog();
         for action in actions {
             self.perform(action);
@@ -125,7 +137,7 @@ impl App {
 
     /// Keeps unsaved work, stops the board, and waits until its files are complete.
     pub fn finish(mut self) -> Result<Board, Error> {
-        let kept = self.drafts.keep(&self.document);
+        let kept = self.drafts.keep(&self.document).and(self.test_drafts.write());
         self.note_what_is_open();
         drop(self.attached);
         let board = self.simulation.finish()?;

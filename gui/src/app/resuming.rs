@@ -17,7 +17,7 @@ impl App {
             Some(Last::Draft(file)) => self.restore_draft(&file),
             Some(Last::Project(path)) if disk::exists(&path) => self.open_file(&path),
             Some(Last::Example(name)) => {
-                let Some(example) = examples::ALL.iter().find(|it| it.file_name == name) else {
+                let Some(example) = examples::named(&name) else {
                     return false;
                 };
                 self.open_example(example);
@@ -37,7 +37,7 @@ impl App {
         }
         let named = document.project.as_ref().map(Project::name);
         let project = named.or(document.circuit.path.clone());
-        let is_example = examples::ALL.iter().any(|it| it.file_name == document.main.name);
+        let is_example = examples::named(&document.main.name).is_some();
         let last = match (self.drafts.current_file(), &project) {
             (Some(draft), _) => Some(Last::Draft(draft.into())),
             (None, Some(path)) => Some(Last::Project(path.clone())),

@@ -80,6 +80,7 @@ impl App {
                 Ok(Done::Opened(opened)) => self.scenario_was_opened(opened.0, opened.1),
                 Ok(Done::Read(scenario)) => self.play(*scenario),
                 Ok(Done::ReadyToRecord(board)) => self.record(*board),
+                Ok(Done::ReadyToCheck(scenario, program)) => self.play_check(*scenario, program),
                 Err(error) => self.report(&error),
             }
         }

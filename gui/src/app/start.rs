@@ -11,7 +11,6 @@ use unosim_board::live::{Command, Ending, Options};
 use unosim_board::{Board, Lang, LoadError, PinSet, Program, Setup};
 use unosim_circuit::Netlist;
 use unosim_project::disk;
-use unosim_scenario::examples;
 use unosim_scenario::suite::is_scenario_file;
 
 use super::App;
@@ -24,17 +23,19 @@ use crate::model::action::Action;
 use crate::model::document::{Document, Kind};
 use crate::model::drafts::Drafts;
 use crate::model::drawing::Drawing;
+use crate::model::lesson::{Lesson, first_example};
 use crate::model::loader::{BoardBuilder, Loader};
 use crate::model::notices::{Notice, Tone, Topic};
 use crate::model::recent::Recent;
 use crate::model::test::Test;
+use crate::model::test_drafts::TestDrafts;
 use crate::model::watcher::Watcher;
 use crate::{DiagramChoice, Error, Extras, Launch, Start};
 
 /// A running board's news is drawn within this time, which also bounds the frame rate.
 const NEWS_DELAY: Duration = Duration::from_millis(25);
 
-const WELCOME: &str = "The arrow marks the line that is running. Change a number and press F5, or choose the next lesson under Examples.";
+const WELCOME: &str = "The arrow marks the line that is running. Change a number and press F5, or choose another program under Examples.";
 
 impl App {
     /// Starts the board. The context must have been [prepared](App::prepare).
@@ -140,7 +141,10 @@ impl App {
             ctx: ctx.clone(),
             attached,
             simulation,
-            loader: Loader::spawn(ctx.clone(), BoardBuilder { remote, setup, set_aside }),
+            loader: Loader::spawn(
+                ctx.clone(),
+                BoardBuilder { remote, setup, set_aside, own_rulings: None },
+            ),
             panels: Panels::default(),
             wired: Wired::new(document.circuit.netlist()),
             document,
@@ -154,7 +158,10 @@ impl App {
             firmware_file: launch.firmware_file,
             breakpoints: Breakpoints::default(),
             test,
+            test_drafts: TestDrafts::new(data_folder.join("test-drafts")),
             playback: None,
+            lessons: Default::default(),
+            help: Default::default(),
             recording: Recording::Off,
             data_folder,
             runs_scenario: scenario.is_some(),
@@ -175,9 +182,10 @@ impl App {
         app.watch_files();
         app.warn_of_document();
         if resumes && !app.resume() {
-            examples::ALL.iter().take(1).for_each(|example| app.open_example(example));
+            first_example(Lang::Basic).into_iter().for_each(|example| app.open_example(example));
         }
-        app.greet(matches!(launch.start, Start::Example));
+        app.follow_lesson();
+        app.greet(matches!(launch.start, Start::Example) && !app.has_lesson());
         app.tell_of_diagram();
         notices.into_iter().for_each(|notice| app.simulation.notices.add(notice));
         mistake.iter().for_each(|error| app.report(error));
@@ -185,7 +193,9 @@ impl App {
     }
 
     fn greet(&mut self, is_example: bool) {
-        let notice = if let Some(draft) = self.drafts.others.first() {
+        // A lesson brings its own draft back.
+        let draft = self.drafts.others.iter().find(|draft| !Lesson::is_start(draft.name()));
+        let notice = if let Some(draft) = draft {
             let title = format!("There are unsaved edits to {}", draft.name());
             Notice::new(Tone::News, Topic::Drafts, title, "")
                 .offering("Restore", Action::RestoreDraft(draft.file.clone()))
@@ -201,10 +211,7 @@ impl App {
 /// A scenario's document is known only once it has been read.
 fn first_document(launch: &Launch) -> Result<(Document, Option<Test>), FileError> {
     let lang = launch.lang.unwrap_or(Lang::Basic);
-    let is_in_lang = |example: &&examples::Example| {
-        Path::new(example.file_name).extension() == Some(lang.extension().as_ref())
-    };
-    Ok(match (&launch.start, examples::ALL.iter().find(is_in_lang)) {
+    Ok(match (&launch.start, first_example(lang)) {
         (Start::File(path), _) if is_scenario_file(path) => {
             (Document::untitled(lang), Some(Test::in_file(path)))
         }

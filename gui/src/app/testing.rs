@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
 
-use unosim_board::files::{FileError, write_atomically};
+use unosim_board::files::FileError;
 use unosim_board::live::{Command, Update};
 use unosim_board::{Board, Cycles};
 use unosim_scenario::{Recorder, Scenario};
@@ -11,7 +11,7 @@ use unosim_scenario::{Recorder, Scenario};
 use super::App;
 use super::layout::Tab;
 use crate::model::background;
-use crate::model::document::{Document, Kind, file_name};
+use crate::model::document::{Document, Kind};
 use crate::model::loader::Done;
 use crate::model::notices::{Notice, Tone, Topic};
 use crate::model::test::{Pilot, Playback, Take, Test};
@@ -76,9 +76,18 @@ impl App {
     }
 
     pub(super) fn play_test(&mut self) {
-        if let Some(test) = self.test.clone().filter(|_| self.make_ready()) {
-            self.loader.order(move |_| Ok(Done::Read(Box::new(test.read()?))));
-        }
+        let Some(test) = self.test.clone().filter(|_| self.make_ready()) else { return };
+        let (document, firmware) = (self.document.clone(), self.firmware().clone());
+        // A program that is written in the scenario may have been edited there.
+        let is_inside = test.path().is_some() && document.main.path.is_none();
+        let brings_program = is_inside && test.is_edited() && !document.is_edited();
+        self.loader.order(move |_| {
+            let scenario = test.read_for(&document, firmware)?;
+            Ok(match brings_program {
+                true => Done::Opened(Box::new((scenario, test))),
+                false => Done::Read(Box::new(scenario)),
+            })
+        });
     }
 
     /// Plays the scenario on the program as it is in the editor.
@@ -107,6 +116,8 @@ impl App {
     pub(super) fn begin_playback(&mut self, scenario: Scenario) -> Pilot {
         let (playback, pilot) = Playback::new(scenario);
         (self.playback, self.panels.tab) = (Some(playback), Tab::Test);
+        self.panels.test.show_steps();
+        self.lessons.call_off_check();
         pilot
     }
 
@@ -156,7 +167,9 @@ impl App {
             Recording::Writing(take, path, outcome) => {
                 let Ok(outcome) = outcome.try_recv() else { return };
                 let (test, is_named) = (Test::in_file(path), !path.starts_with(&self.data_folder));
-                let test = Test { take: (!is_named).then(|| take.clone()), ..test };
+                let mut test = Test { take: (!is_named).then(|| take.clone()), ..test };
+                let edited = self.test.as_ref().filter(|old| is_named && old.is_edited());
+                edited.into_iter().for_each(|old| test.take_edits_of(old));
                 self.recording = Recording::Off;
                 if self.succeeded("The recording was not saved", outcome).is_some() {
                     let advice = "It was played back, and the board gave the same answers. Save the test to keep it.";
@@ -167,6 +180,9 @@ impl App {
                         }
                     });
                     (self.test, self.playback, self.panels.tab) = (Some(test), None, Tab::Test);
+                    if self.test.as_ref().is_some_and(Test::is_edited) {
+                        self.save_test();
+                    }
                     self.watch_files();
                 }
             }
@@ -192,20 +208,7 @@ impl App {
     pub(super) fn save_scenario(&mut self, path: &Path) -> Result<(), FileError> {
         match self.test.clone() {
             Some(Test { take: Some(take), .. }) => self.write_take(take, path.into()),
-            Some(test) => {
-                write_atomically(path, test.text.as_bytes())?;
-                let advice = format!(
-                    "Save {} beside it, and unosim test can run it.",
-                    self.document.main.name
-                );
-                self.simulation.notices.add(Notice::new(
-                    Tone::News,
-                    Topic::Outcome,
-                    format!("Saved {}", file_name(path)),
-                    advice,
-                ));
-            }
-            None => {}
+            _ => self.write_test(path)?,
         }
         Ok(())
     }

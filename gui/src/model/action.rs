@@ -8,6 +8,8 @@ use unosim_board::{EngineKind, Firmware, Lang};
 use unosim_circuit::Diagram;
 use unosim_scenario::examples::Example;
 
+use super::lesson::{Language, Lesson};
+
 #[derive(Clone)]
 pub enum Action {
     /// Puts the editor's program on the board, and starts it.
@@ -42,6 +44,11 @@ pub enum Action {
     Record,
     StopRecording,
     PlayTest,
+    /// Gives the scenario this text.
+    EditTest(String),
+    SaveTest,
+    Lesson(LessonAction),
+    ToggleHelp,
     /// Shows all that the compiler said.
     ShowOutput(String),
     /// Makes a link that holds the program and its circuit.
@@ -50,6 +57,13 @@ pub enum Action {
     /// Gives the project as a zip.
     #[cfg(target_family = "wasm")]
     Download,
+}
+
+#[derive(Clone, Copy)]
+pub enum LessonAction {
+    Open(&'static Lesson, Language),
+    Check,
+    Close,
 }
 
 /// What a file is asked for.

@@ -7,6 +7,7 @@ use unosim_board::files::text::TextFile;
 use unosim_board::files::{FileError, read_bytes, write_atomically};
 use unosim_circuit::Diagram;
 use unosim_project::{Project, disk};
+use unosim_scenario::examples;
 use web_time::{SystemTime, UNIX_EPOCH};
 
 use super::buffer::Buffer;
@@ -124,7 +125,10 @@ impl Draft {
         let on_disk = opened.flatten().find(|document| document.main.path == main.path);
         let is_main_saved = *is_main_saved && on_disk.is_some();
         let kind = lang.map_or(Kind::Sketch, Kind::Source);
-        let mut document = on_disk.unwrap_or_else(|| Document::loose(&main.name, "", kind));
+        let example = || examples::named(&main.name).map(Document::of_example);
+        let known =
+            on_disk.or_else(|| example().filter(|it| it.kind == kind && main.path.is_none()));
+        let mut document = known.unwrap_or_else(|| Document::loose(&main.name, "", kind));
         if !is_main_saved {
             (document.main.path, document.main.text) = (main.path.clone(), main.text.clone());
         }

@@ -5,11 +5,12 @@ use std::sync::mpsc::{Receiver, channel};
 
 use unosim_board::files::eeprom::EepromFile;
 use unosim_board::live::{Command, Remote};
-use unosim_board::{Board, Eeprom, EngineKind, LoadError, Program, Setup};
+use unosim_board::{Board, Eeprom, EngineKind, Input, LoadError, Program, Setup};
 use unosim_circuit::Netlist;
 use unosim_scenario::Scenario;
 
 use super::background::Queue;
+use super::buffer::BufferId;
 use super::test::Test;
 use crate::Error;
 
@@ -37,6 +38,8 @@ pub enum Done {
     /// The open program's scenario has been read.
     Read(Box<Scenario>),
     ReadyToRecord(Box<Board>),
+    /// A lesson's check has been read, for this program.
+    ReadyToCheck(Box<Scenario>, BufferId),
 }
 
 type Job = Box<dyn FnOnce(&mut BoardBuilder) -> Result<Done, Error> + Send>;
@@ -46,6 +49,8 @@ pub struct BoardBuilder {
     pub remote: Remote,
     pub setup: Setup,
     pub set_aside: Option<SetAside>,
+    /// What the user has ruled on hazards, while a scenario's rulings hold.
+    pub own_rulings: Option<Vec<Input>>,
 }
 
 impl BoardBuilder {
@@ -74,7 +79,10 @@ impl BoardBuilder {
         let _ = program.debug_info();
         let mut board = Board::new(program, &setup)?;
         board.wire_netlist(wiring.netlist);
-        let inputs = if wiring.keeps_probes { sources } else { self.ask(Board::hazard_inputs)? };
+        let rulings = self.ask(Board::hazard_inputs)?;
+        let mut inputs = if wiring.keeps_probes { sources } else { Vec::new() };
+        inputs.retain(|input| !rulings.contains(input));
+        inputs.extend(self.own_rulings.clone().unwrap_or(rulings));
         inputs.into_iter().try_for_each(|input| board.apply(input))?;
         Ok(board)
     }
@@ -82,6 +90,7 @@ impl BoardBuilder {
     /// Installs a board from [`BoardBuilder::build`], paused.
     pub fn install(&mut self, board: Board) {
         self.replace(board);
+        self.own_rulings = None;
         if let Some((_, file)) = self.set_aside.take() {
             self.remote.call(|session| session.swap_eeprom_file(file));
         }
@@ -90,6 +99,7 @@ impl BoardBuilder {
     /// Installs a scenario's board, paused. Its EEPROM never reaches the user's file.
     pub fn install_for_scenario(&mut self, board: Board) {
         if self.set_aside.is_none() {
+            self.own_rulings = self.ask(Board::hazard_inputs).ok();
             self.set_aside = self
                 .remote
                 .call(|session| (session.board().eeprom(), session.swap_eeprom_file(None)));

@@ -10,10 +10,13 @@ pub mod decode;
 pub mod document;
 pub mod drafts;
 pub mod drawing;
+pub mod help;
 #[cfg(target_family = "wasm")]
 pub mod host;
 pub mod knob;
+pub mod lesson;
 pub mod loader;
+pub mod markdown;
 pub mod monitor;
 pub mod notices;
 #[cfg(target_family = "wasm")]
@@ -23,6 +26,7 @@ pub mod recent;
 pub mod sight;
 mod simulation;
 pub mod test;
+pub mod test_drafts;
 pub mod traces;
 mod unsent;
 pub mod watcher;

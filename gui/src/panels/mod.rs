@@ -8,12 +8,16 @@ pub mod editor;
 pub mod eeprom;
 pub mod examples;
 pub mod file_dialog;
+pub mod help;
+pub mod lesson;
+mod markdown;
 pub mod notice;
 pub mod plot;
 pub mod pwm;
 pub mod scope;
 pub mod terminal;
 pub mod test;
+mod test_text;
 pub mod timeline;
 pub mod toolbar;
 

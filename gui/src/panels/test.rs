@@ -1,10 +1,11 @@
-//! The program's scenario: its text, its steps as they are played, and recording a new one.
+//! The program's scenario: its text to edit, its steps as they are played, and recording a new one.
 
 use egui::{Color32, Label, RichText, ScrollArea, Ui};
 use unosim_board::BoardTime;
 use unosim_board::live::Command;
 use unosim_scenario::{Step, Verdict};
 
+use super::test_text;
 use crate::look::{self, Button, Icon, font, palette};
 use crate::model::Simulation;
 use crate::model::action::{Action, Purpose};
@@ -24,9 +25,16 @@ pub enum Activity {
 pub struct TestPanel {
     /// The step that was last scrolled to, and whether the play was over then.
     followed: Option<(usize, bool)>,
+    /// Whether the text is shown, though there is a play to show.
+    is_editing: bool,
 }
 
 impl TestPanel {
+    /// A play has begun.
+    pub fn show_steps(&mut self) {
+        self.is_editing = false;
+    }
+
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -47,18 +55,31 @@ impl TestPanel {
             {
                 actions.push(Action::PlayTest);
             }
-            if !test.is_saved() && ui.add(Button::new("Save the test…").icon(Icon::Save)).clicked()
+            let (label, text) = match test.is_saved() {
+                true => ("Save the test", "Save"),
+                false => ("Save the test…", "Save…"),
+            };
+            if (test.is_edited() || !test.is_saved())
+                && ui.add(Button::new(label).text(text).icon(Icon::Save)).clicked()
             {
-                actions.push(Action::Ask(Purpose::SaveScenario));
+                actions.push(Action::SaveTest);
+            }
+            if playback.is_some() && !self.is_editing {
+                self.is_editing = ui.add(Button::new("Edit the test").text("Edit")).clicked();
+            } else if test.is_edited() {
+                let revert = ui.add(Button::new("Revert the test").text("Revert").quiet());
+                if revert.on_hover_text("Give up your edits to the test").clicked() {
+                    actions.push(Action::EditTest(test.original.clone()));
+                }
             }
         };
         look::bar(ui, buttons, |ui| {
             Icon::Page.show(ui, palette(ui).muted);
-            look::title(ui, &test.name);
+            look::title(ui, &format!("{}{}", if test.is_edited() { "*" } else { "" }, test.name));
         });
-        let Some(playback) = playback else {
+        let Some(playback) = playback.filter(|_| !self.is_editing) else {
             self.followed = None;
-            return text(ui, &test.text);
+            return test_text::show(ui, test, actions);
         };
         let is_under_way = playback.is_under_way();
         let progress = playback.progress().clone();
@@ -122,23 +143,6 @@ pub fn placeholder(ui: &mut Ui, activity: Activity, actions: &mut Vec<Action>) {
             |_| {},
         ),
     }
-}
-
-fn text(ui: &mut Ui, text: &str) {
-    look::well(ui).show(ui, |ui| {
-        let lines: Vec<_> = text.lines().collect();
-        ui.spacing_mut().item_spacing.y = 3.0;
-        let height = ui.text_style_height(&egui::TextStyle::Monospace);
-        ScrollArea::both().auto_shrink(false).show_rows(ui, height, lines.len(), |ui, rows| {
-            for line in &lines[rows] {
-                ui.add(
-                    Label::new(super::editor::syntax::yaml_line(line, palette(ui)))
-                        .extend()
-                        .selectable(true),
-                );
-            }
-        });
-    });
 }
 
 fn verdict(ui: &mut Ui, name: &str, progress: &Progress, is_under_way: bool) {

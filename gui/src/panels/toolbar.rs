@@ -57,6 +57,9 @@ pub fn show(ui: &mut Ui, simulation: &Simulation, activity: Activity, actions: &
         }
         #[cfg(target_family = "wasm")]
         page_buttons(ui, actions);
+        if ui.add(Button::new("Help").quiet()).on_hover_text("The manual (F1)").clicked() {
+            actions.push(Action::ToggleHelp);
+        }
         let (label, icon, action) = match activity {
             Activity::Recording { .. } => ("Stop recording", Icon::Stop, Action::StopRecording),
             Activity::Idle | Activity::Writing => ("Record", Icon::Record, Action::Record),

@@ -48,7 +48,7 @@ fn notices_leave_the_editor_its_twenty_lines_and_go_together() {
 
 #[test]
 fn news_goes_by_itself() {
-    let mut window = Window::open(on(EngineKind::Native));
+    let mut window = Window::open(Launch { lang: "nano7".parse().ok(), ..on(EngineKind::Native) });
     window.sees("The board is running this program");
     window.pause();
     // Each step is a fiftieth of a second to the window.

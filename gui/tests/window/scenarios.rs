@@ -44,6 +44,7 @@ fn a_malformed_scenario_is_refused_with_its_line() {
 #[test]
 fn an_examples_test_is_played_on_the_program_in_the_editor() {
     let mut window = Window::open(at_max_speed(EngineKind::Native));
+    window.choose_example("blink.bas");
     window.click("Test");
     window.click("Play the test");
     window.sees("Passed in");
@@ -115,4 +116,64 @@ fn a_recording_passes_as_a_test_and_fails_on_a_changed_program() {
     window.sees("Passed in");
     fs::write(window.path("a.bas"), program.replace('+', "-")).unwrap();
     assert!(!passes());
+}
+
+#[test]
+fn a_scenario_is_edited_played_and_saved_in_its_tab() {
+    let wrong = DIMMER.replace("50%", "20%");
+    let mut window = Window::with("a.yaml", &wrong.replace('\n', "\r\n"), Launch::default());
+    window.sees("Failed at line 5");
+    window.click("Edit the test");
+    window.replace_text("Scenario", &DIMMER.replace("delay: 1ms", "dely: 1ms"));
+    window.click("Play the test");
+    window.sees("a.yaml:6");
+    // The program in a scenario is part of its text.
+    let edited = wrong.replace("/4", "/10");
+    window.replace_text("Scenario", &edited);
+    window.click("Play the test");
+    window.sees("Passed in");
+    assert!(fs::read_to_string(window.path("a.yaml")).unwrap().contains("/4"));
+    window.command(egui::Key::S);
+    window.sees("Saved a.yaml");
+    assert_eq!(fs::read_to_string(window.path("a.yaml")).unwrap(), edited.replace('\n', "\r\n"));
+}
+
+#[test]
+fn a_scenarios_edits_outlast_the_window_and_a_change_of_its_file() {
+    let (folder, mine) = (tempfile::tempdir().unwrap(), "steps: [delay: 7ms]");
+    fs::write(folder.path().join("a.bas"), "END").unwrap();
+    fs::write(folder.path().join("a.yaml"), "steps: [delay: 1ms]").unwrap();
+    let open = |folder: tempfile::TempDir| {
+        let start = unosim_gui::Start::File(folder.path().join("a.bas"));
+        let mut window = Window::open_in(folder, Launch { start, ..Launch::default() });
+        window.click("Test");
+        window
+    };
+    let mut window = open(folder);
+    window.replace_text("Scenario", mine);
+    let mut window = open(window.close().0);
+    window.sees(&format!("Scenario: {mine}"));
+    fs::write(window.path("a.yaml"), "steps: [delay: 20ms]").unwrap();
+    window.sees("The file has changed");
+    assert!(window.shows(&format!("Scenario: {mine}")));
+    window.click("Revert the test");
+    open(window.close().0).sees("Scenario: steps: [delay: 20ms]");
+}
+
+#[test]
+fn an_edited_recording_is_saved_with_its_edits_and_finds_its_program() {
+    let mut window = Window::basic("? 42");
+    window.click("Record");
+    window.sees("Inputs so far: 0");
+    window.prints("42");
+    window.click("Stop recording");
+    let recorded = window.after("Scenario: ");
+    window.replace_text("Scenario", &format!("{recorded}  - delay: 77ms\n"));
+    fs::create_dir_all(window.path("far/away")).unwrap();
+    let path = window.path("far/away/b.yaml");
+    window.click("Save the test…");
+    window.choose(&path);
+    window.sees("Saved b.yaml");
+    let scenario = Scenario::load(&path).unwrap();
+    assert_eq!(scenario.steps().last().unwrap().description, "delay: 77ms");
 }

@@ -207,6 +207,20 @@ impl Window {
         self.click_with(label, PointerButton::Primary);
     }
 
+    /// Works a control as a screen reader would, though it may be scrolled out of view.
+    #[track_caller]
+    pub fn activate(&mut self, label: &str) {
+        self.rect(label);
+        self.find(label).unwrap().click_accesskit();
+        self.harness.step();
+    }
+
+    #[track_caller]
+    pub fn choose_example(&mut self, file_name: &str) {
+        self.click("Examples");
+        self.activate(file_name);
+    }
+
     /// Clicks a line of text.
     #[track_caller]
     pub fn click_text(&mut self, text: &str) {

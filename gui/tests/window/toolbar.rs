@@ -74,7 +74,7 @@ fn the_theme_changes_both_ways() {
 #[test]
 fn every_example_opens_from_the_menu_whatever_the_engine() {
     let mut window = Window::open(on(EngineKind::Avr));
-    for example in examples::ALL {
+    for example in examples::ALL.iter().filter(|it| it.group != examples::Group::Lessons) {
         window.click("Examples");
         window.click(example.file_name);
         window.sees(&format!("Program: {}", example.text));

@@ -147,9 +147,19 @@ impl Scenario {
         scenario(text, path, &Programs::default())
     }
 
+    /// [`Scenario::load`], for a program or a circuit that is being edited.
+    #[doc(hidden)]
+    pub fn load_with_stand_ins(path: &Path, stand_ins: StandIns) -> Result<Self, ScenarioError> {
+        Self::load_with(path, &Programs::default().with(stand_ins))
+    }
+
     /// [`Scenario::parse`], for a program or a circuit that is being edited.
     #[doc(hidden)]
-    pub fn parse_with(text: &str, path: &Path, stand_ins: StandIns) -> Result<Self, ScenarioError> {
+    pub fn parse_with_stand_ins(
+        text: &str,
+        path: &Path,
+        stand_ins: StandIns,
+    ) -> Result<Self, ScenarioError> {
         scenario(text, path, &Programs::default().with(stand_ins))
     }
 }

@@ -151,6 +151,11 @@ impl Document {
 
     /// With the circuit that its scenario has.
     pub fn of_example(example: &Example) -> Self {
+        if Sketch::is_source(example.file_name.as_ref()) {
+            let sketch = Self::loose(example.file_name, example.text, Kind::Sketch);
+            let diagram = example.diagram_text().and_then(|text| Diagram::parse(text).ok());
+            return diagram.and_then(|it| sketch.clone().with_circuit(it).ok()).unwrap_or(sketch);
+        }
         let scenario = example.scenario().and_then(Result::ok);
         let program = scenario.as_ref().map(Scenario::program);
         let lang = program.and_then(Program::lang).or_else(|| Lang::of(example.file_name.as_ref()));

@@ -80,21 +80,24 @@ pub fn basic_letters(text: &str) -> std::collections::BTreeSet<char> {
     text.lines().flat_map(of_line).map(|letter| letter.to_ascii_uppercase()).collect()
 }
 
-/// A line of a scenario, with its first key or its comment in colour.
-pub fn yaml_line(line: &str, colors: &Palette) -> LayoutJob {
-    let body = line.trim_start_matches([' ', '-']);
-    let is_key = |key: &&str| key.chars().all(|c| c.is_ascii_lowercase() || c == '-');
-    let (marked, token) = match body.split_once(':').map(|(key, _)| key).filter(is_key) {
-        _ if body.starts_with('#') => (body, Token::Comment),
-        key => (key.unwrap_or_default(), Token::Keyword),
-    };
+/// A scenario, with each line's first key or its comment in colour.
+pub fn yaml(text: &str, colors: &Palette) -> LayoutJob {
     let mut job = LayoutJob::default();
-    for (text, color) in [
-        (&line[..line.len() - body.len()], colors.muted),
-        (marked, color(token, colors)),
-        (&body[marked.len()..], colors.text),
-    ] {
-        job.append(text, 0.0, TextFormat::simple(font::figures(), color));
+    for line in text.split_inclusive('\n').chain(text.is_empty().then_some("")) {
+        let body = line.trim_start_matches([' ', '-']);
+        let is_key = |key: &&str| key.chars().all(|c| c.is_ascii_lowercase() || c == '-');
+        let (marked, token) = match body.split_once(':').map(|(key, _)| key).filter(is_key) {
+            _ if body.starts_with('#') => (body, Token::Comment),
+            key => (key.unwrap_or_default(), Token::Keyword),
+        };
+        for (text, color) in [
+            (&line[..line.len() - body.len()], colors.muted),
+            (marked, color(token, colors)),
+            (&body[marked.len()..], colors.text),
+        ] {
+            let format = TextFormat::simple(font::figures(), color);
+            job.append(text, 0.0, TextFormat { line_height: Some(LINE_HEIGHT), ..format });
+        }
     }
     job
 }
