@@ -10,6 +10,7 @@ const KEYS = ["F1", "F3", "F5", "F6", "F10", "F11"];
 const KEYS_WITH_CONTROL = ["d", "f", "y"];
 /** How long the page that this one replaces may take to let go of the EEPROM. */
 const HANDOVER_MS = 1000;
+const BETWEEN_FRAMES_MS = 12;
 /** A state of the tab's history, which outlasts a reload. */
 const HAS_STOPPED = "stopped";
 
@@ -47,6 +48,7 @@ export async function start(wasm, fail) {
   await program.start(canvas, keepsEeprom, resumes);
   canvas.focus();
   listen();
+  setInterval(program.runBetweenFrames, BETWEEN_FRAMES_MS);
   Object.assign(window, { unosim: { widgets, serial: program.serial, seconds: program.seconds } });
 }
 

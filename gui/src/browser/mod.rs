@@ -26,9 +26,13 @@ use crate::{App, Extras, Launch};
 const SHORTEST_BUDGET: Duration = Duration::from_millis(10);
 const LONGEST_BUDGET: Duration = Duration::from_millis(50);
 
+/// Two frames of a usual screen.
+const LATE: Duration = Duration::from_millis(33);
+
 /// What the page's scripts and the frames share.
 #[derive(Default)]
 struct Shared {
+    runner: Option<eframe::WebRunner>,
     ctx: Option<Context>,
     arrivals: VecDeque<Arrival>,
     /// Gives what the board has printed since the last call.
@@ -71,7 +75,18 @@ pub async fn start(
         Ok(Box::new(Page { app, pointer, polled_at, keeps_eeprom, has_told_of_eeprom: false }))
     });
     let options = eframe::WebOptions::default();
-    eframe::WebRunner::new().start(canvas, options, create).await
+    let runner = eframe::WebRunner::new();
+    SHARED.with_borrow_mut(|shared| shared.runner = Some(runner.clone()));
+    runner.start(canvas, options, create).await
+}
+
+/// Lets the board run while the next frame is late, as it is where frames are drawn in software.
+#[wasm_bindgen(js_name = runBetweenFrames)]
+pub fn run_between_frames() {
+    let Some(runner) = SHARED.with_borrow(|shared| shared.runner.clone()) else { return };
+    if let Some(page) = runner.app_mut::<Page>().filter(|page| page.polled_at.elapsed() > LATE) {
+        page.app.run_board(SHORTEST_BUDGET);
+    }
 }
 
 /// Sets a path as the browser's storage has it: a file's bytes, a folder, or nothing.
@@ -181,6 +196,10 @@ impl eframe::App for Page {
     /// Of the theme and the layout, which a page that is closed has no time to store.
     fn auto_save_interval(&self) -> Duration {
         Duration::from_secs(2)
+    }
+
+    fn as_any_mut(&mut self) -> Option<&mut dyn std::any::Any> {
+        Some(self)
     }
 
     fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
