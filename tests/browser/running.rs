@@ -73,3 +73,14 @@ fn the_board_steps_and_rewinds() {
     page.until("the past", |page| !page.value("Serial terminal").contains("n 10."));
     assert!(seconds(&mut page) < paused_at);
 }
+
+#[test]
+#[ignore = "needs Chromium, and `cargo xtask web`"]
+fn the_first_lesson_is_checked() {
+    let mut page = Page::open();
+    page.click("Check");
+    page.sees("Not yet");
+    page.edit(include_str!("../../scenarios/lessons/01-output.solution.bas"));
+    page.click("Check");
+    page.sees("It works!");
+}

@@ -10,8 +10,8 @@ use web_time::Instant;
 
 use super::test::{Place, Test};
 
-/// The most typing that a crash can lose.
-pub const DELAY: Duration = Duration::from_secs(1);
+/// The most typing that a crash can lose. A browser closes a page without waiting for it.
+pub const DELAY: Duration = Duration::from_secs(if cfg!(target_family = "wasm") { 0 } else { 1 });
 const LIMIT_MIB: u64 = 64;
 
 #[derive(Serialize, Deserialize)]
