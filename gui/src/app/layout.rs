@@ -133,8 +133,12 @@ impl App {
         let rows =
             Split { label: "Terminal's height", is_stacked: true, usual, least: [200.0, lowest] };
         let (upper, lower) = rows.cut(ui, area);
-        let (circuit, tabs) =
-            beside("Tabs' width", upper.width() * 0.52, [370.0, 460.0]).cut(ui, upper);
+        let (circuit, tabs) = beside(
+            "Tabs' width",
+            (upper.width() * 0.52).min(upper.width() - 600.0),
+            [370.0, 460.0],
+        )
+        .cut(ui, upper);
         let usual = (circuit.width()).max(530.0);
         let (pins, terminal) = beside("Terminal's width", usual, [490.0, 340.0]).cut(ui, lower);
         let (outputs, inputs) =

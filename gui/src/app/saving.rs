@@ -10,8 +10,9 @@ use web_time::Instant;
 
 use super::App;
 use crate::model::action::{Action, Purpose};
-use crate::model::document::{Kind, file_name};
+use crate::model::document::Kind;
 use crate::model::drawing::Drawing;
+use crate::model::file_name;
 use crate::model::notices::{Notice, Tone, Topic};
 
 /// The most typing that a crash can lose. A browser closes a page without waiting for it.

@@ -8,7 +8,7 @@ use unosim_board::files::text::TextFile;
 use super::App;
 use super::layout::Tab;
 use crate::model::action::Purpose;
-use crate::model::document::file_name;
+use crate::model::file_name;
 use crate::model::notices::{Notice, Tone, Topic};
 use crate::model::test::Test;
 use crate::model::test_drafts::DELAY;

@@ -9,8 +9,8 @@ use unosim_circuit::{Circuit, Diagram, Netlist, PartState};
 
 use super::App;
 use crate::model::action::Action;
-use crate::model::document::file_name;
 use crate::model::drawing::carry_controls;
+use crate::model::file_name;
 use crate::model::loader::Wiring;
 use crate::model::notices::{Notice, Tone, Topic};
 use crate::panels::test::Activity;

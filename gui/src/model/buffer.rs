@@ -11,7 +11,7 @@ use unosim_board::{Finding, Program, Severity};
 use unosim_project::diagnostic::Grade;
 use unosim_project::{Diagnostic, disk};
 
-use super::document::file_name;
+use super::file_name;
 
 /// Tells buffers apart while their names and their order change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -32,9 +32,15 @@ mod unsent;
 pub mod watcher;
 pub mod wiring;
 
+use std::path::Path;
+
 use unosim_board::{CLOCK_HZ, Cycles};
 
 pub use self::simulation::Simulation;
 
 /// How much of the past is kept: a little more than the board can be rewound by.
 const KEPT: Cycles = Cycles(70 * CLOCK_HZ);
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}

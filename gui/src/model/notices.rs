@@ -4,7 +4,7 @@ use unosim_board::circuit::Hazard;
 use unosim_board::hazards::{DENIAL, is_of_wiring};
 use unosim_board::{Cycles, Failure, Pin, PinSet, Warning};
 
-use super::document::file_name;
+use super::file_name;
 use crate::model::action::Action;
 
 const MOST_NOTICES: usize = 20;
@@ -93,9 +93,10 @@ impl Notice {
             "short-circuit" => "A short circuit".into(),
             name => format!("On a real board: {name}"),
         };
-        let place = hazard.place.iter().map(|(file, line)| {
-            format!("{}, line {line}: ", super::document::file_name(file.as_ref()))
-        });
+        let place = hazard
+            .place
+            .iter()
+            .map(|(file, line)| format!("{}, line {line}: ", file_name(file.as_ref())));
         let help = hazard.help.iter().map(|help| format!(".\nTo mend it, {help}."));
         let text: String = place.chain([hazard.message.clone()]).chain(help).collect();
         Self { hazard: Some(hazard.clone()), ..Self::new(Tone::Hint, Topic::Run(at), title, text) }

@@ -11,7 +11,8 @@ use unosim_project::disk;
 use unosim_scenario::examples::Example;
 use unosim_scenario::{Outcome, Recorder, Scenario, ScenarioError, StandIns, StepState};
 
-use super::document::{Document, Kind, file_name};
+use super::document::{Document, Kind};
+use super::file_name;
 use crate::Error;
 
 const PATH_KEYS: [&str; 4] = ["program:", "diagram:", "firmware:", "eeprom:"];

@@ -11,7 +11,8 @@ use unosim_scenario::suite::is_scenario_file;
 
 use crate::look::{self, Button, palette};
 use crate::model::action::Purpose;
-use crate::model::document::{file_name, is_diagram};
+use crate::model::document::is_diagram;
+use crate::model::file_name;
 
 const MOST_ENTRIES: usize = 5000;
 

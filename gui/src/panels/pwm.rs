@@ -22,11 +22,11 @@ pub fn show(ui: &mut Ui, state: &State) {
                 false => format!("PWM {pin}: {frequency}"),
             });
             cell(ui, 28.0, &pin.to_string());
-            look::meter(ui, ui.available_width() - 122.0, pwm.duty, colors.glow);
+            look::meter(ui, ui.available_width() - 130.0, pwm.duty, colors.glow);
             figure(ui, 44.0, &duty, colors.text);
             figure(
                 ui,
-                66.0,
+                74.0,
                 &frequency,
                 if pwm.frequency.is_some() { colors.text } else { colors.muted },
             );

@@ -9,7 +9,7 @@ use unosim_board::{BoardTime, Cycles, Status};
 use super::{figure, stopwatch};
 use crate::look::{self, Button, Icon, Slider, font, palette};
 use crate::model::Simulation;
-use crate::model::document::file_name;
+use crate::model::file_name;
 
 pub fn show(ui: &mut Ui, simulation: &mut Simulation, is_loading: bool) {
     let colors = palette(ui);

@@ -20,6 +20,7 @@ use unosim_scenario::examples::Example;
 pub use self::circuit::is_diagram;
 use super::buffer::{Buffer, BufferId};
 use super::drawing::Drawing;
+use super::file_name;
 
 const NEW_SKETCH: &str =
     "void setup() {\n  // Runs once.\n\n}\n\nvoid loop() {\n  // Runs over and over.\n\n}\n";
@@ -243,8 +244,4 @@ impl Document {
 
 fn unusual_firmware(program: &Program) -> Option<Firmware> {
     program.firmware().filter(|firmware| !matches!(firmware, Firmware::Nanobasic)).cloned()
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }

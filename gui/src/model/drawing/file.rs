@@ -7,7 +7,7 @@ use unosim_board::files::{FileError, write_atomically};
 use unosim_project::{Diagnostic, DiagramFile, Place, disk};
 
 use super::{Drawing, Revision};
-use crate::model::document::file_name;
+use crate::model::file_name;
 use crate::model::notices::{Notice, Tone, Topic};
 
 impl Drawing {

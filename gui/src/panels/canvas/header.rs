@@ -54,8 +54,11 @@ impl Canvas {
         look::bar(ui, buttons, |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             let title = BOARDS.iter().find(|board| board.0 == kind).map_or(kind, |board| board.1);
-            let title =
-                if is_wide { format!("{title}, {}", state.engine.name()) } else { title.into() };
+            let title = if is_wide {
+                format!("{title}, {}", state.engine.name())
+            } else {
+                title.trim_start_matches("Arduino ").into()
+            };
             look::select(ui, Button::new("Board").text(&title).quiet(), |ui| {
                 look::caption(ui, "Board");
                 for (name, title, type_name) in BOARDS {

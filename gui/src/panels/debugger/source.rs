@@ -11,7 +11,8 @@ use super::{LONGEST_VALUE, MOST_VARIABLES, NOT_LOADED};
 use crate::look::{self, Button, Icon, font, palette};
 use crate::model::Simulation;
 use crate::model::action::Action;
-use crate::model::document::{Document, Kind, file_name};
+use crate::model::document::{Document, Kind};
+use crate::model::file_name;
 use crate::model::sight::Sight;
 use crate::panels::editor::{self, Spot};
 

@@ -8,8 +8,9 @@ use unosim_board::{Lang, Severity};
 use crate::look::{self, Button, Icon, font, palette};
 use crate::model::action::{Action, Purpose};
 use crate::model::buffer::{Buffer, BufferId};
-use crate::model::document::{Document, Kind, file_name};
+use crate::model::document::{Document, Kind};
 use crate::model::drafts::Draft;
+use crate::model::file_name;
 
 /// More tabs than fit this height scroll.
 const TABS_HEIGHT: f32 = 60.0;
