@@ -63,9 +63,12 @@ export function download(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/** @type {HTMLInputElement} Kept, since one that is collected while its dialog is open gives no files. */
+let input;
+
 /** @param {boolean} several */
 export function pickFiles(several) {
-  const input = document.createElement("input");
+  input = document.createElement("input");
   input.type = "file";
   input.multiple = several;
   input.onchange = () => receive([...(input.files ?? [])]);
