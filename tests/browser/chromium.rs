@@ -99,6 +99,8 @@ impl Chromium {
         }
         let screen = json!({"width": 1366, "height": 768, "deviceScaleFactor": 1, "mobile": false});
         self.call(&tab, "Emulation.setDeviceMetricsOverride", screen);
+        // The browser's first tab may come up after this one, and a hidden tab gets no frames.
+        self.call(&tab, "Emulation.setFocusEmulationEnabled", json!({"enabled": true}));
         tab
     }
 
