@@ -1,16 +1,16 @@
 //! A plain host that has the page in a folder, and sends no header but each file's type.
 
 use std::fs;
+use std::io::{self, BufRead, BufReader, Write};
+use std::net::{SocketAddr, TcpListener, TcpStream};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use tiny_http::{Header, Request, Response, Server};
-
 const FOLDER: &str = "/a%20class/uno/";
 
 pub struct Host {
-    server: Arc<Server>,
+    socket: SocketAddr,
     state: Arc<State>,
 }
 
@@ -22,15 +22,16 @@ pub struct State {
 }
 
 impl Host {
+    /// Each connection has a thread, since a browser opens several at once and leaves some idle.
     pub fn start() -> Self {
         let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/web");
         assert!(page.join("index.html").exists(), "there is no page; run `cargo xtask web`");
-        let (server, state) = (Arc::new(Server::http("127.0.0.1:0").unwrap()), Arc::default());
-        let host = Self { server: Arc::clone(&server), state: Arc::clone(&state) };
+        let (listener, state) = (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::default());
+        let host = Self { socket: listener.local_addr().unwrap(), state: Arc::clone(&state) };
         std::thread::spawn(move || {
             std::thread::scope(|scope| {
-                for request in server.incoming_requests() {
-                    scope.spawn(|| state.answer(&page, request));
+                for stream in listener.incoming().flatten() {
+                    scope.spawn(|| state.answer(&page, stream));
                 }
             })
         });
@@ -38,7 +39,7 @@ impl Host {
     }
 
     pub fn address(&self) -> String {
-        format!("http://{}{FOLDER}", self.server.server_addr())
+        format!("http://{}{FOLDER}", self.socket)
     }
 
     pub fn state(&self) -> Arc<State> {
@@ -46,40 +47,33 @@ impl Host {
     }
 }
 
-impl Drop for Host {
-    fn drop(&mut self) {
-        self.server.unblock();
-    }
-}
-
 impl State {
-    fn answer(&self, page: &Path, request: Request) -> std::io::Result<()> {
-        if self.is_down.load(Ordering::Relaxed) {
-            // To a browser, two lengths are a failure of the network.
-            let nonsense = b"HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n";
-            let mut out = request.into_writer();
-            return out.write_all(nonsense).and_then(|()| out.flush());
-        }
-        let name = request.url().strip_prefix(FOLDER).filter(|name| !name.contains(".."));
-        let name = name.map(|name| if name.is_empty() { "index.html" } else { name });
-        let Some(bytes) = name.and_then(|name| fs::read(page.join(name)).ok()) else {
-            return request.respond(Response::empty(404));
+    fn answer(&self, page: &Path, mut stream: TcpStream) -> io::Result<()> {
+        let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+        let head = Vec::from_iter(lines.take_while(|line| !line.is_empty()));
+        let url = head.first().and_then(|line| line.split(' ').nth(1));
+        let Some(url) = url.filter(|_| !self.is_down.load(Ordering::Relaxed)) else {
+            return Ok(());
         };
-        let kind = match name.and_then(|name| name.rsplit('.').next()) {
+        let name = url.strip_prefix(FOLDER).filter(|name| !name.contains(".."));
+        let name = name.map(|name| if name.is_empty() { "index.html" } else { name });
+        let bytes = name.and_then(|name| fs::read(page.join(name)).ok());
+        let status = if bytes.is_some() { "200 OK" } else { "404 Not Found" };
+        let (bytes, extension) =
+            (bytes.unwrap_or_default(), name.and_then(|it| it.rsplit('.').next()));
+        let kind = match extension {
             Some("html") => "text/html",
             Some("js") => "text/javascript",
             Some("svg") => "image/svg+xml",
-            _ => return self.send_in_halves(request, &bytes),
+            _ => "application/octet-stream",
         };
-        let kind = Header::from_bytes("Content-Type", kind).unwrap();
-        request.respond(Response::from_data(bytes).with_header(kind))
-    }
-
-    fn send_in_halves(&self, request: Request, bytes: &[u8]) -> std::io::Result<()> {
-        let (mut out, (first, second)) = (request.into_writer(), bytes.split_at(bytes.len() / 2));
-        write!(out, "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n", bytes.len())?;
-        out.write_all(first).and_then(|()| out.flush())?;
-        drop(self.gate.lock());
-        out.write_all(second).and_then(|()| out.flush())
+        let headers = format!("Content-Type: {kind}\r\nContent-Length: {}", bytes.len());
+        write!(stream, "HTTP/1.1 {status}\r\n{headers}\r\nConnection: close\r\n\r\n")?;
+        let (first, second) = bytes.split_at(bytes.len() / 2);
+        stream.write_all(first)?;
+        if extension == Some("gz") {
+            drop(self.gate.lock());
+        }
+        stream.write_all(second)
     }
 }

@@ -1,27 +1,37 @@
 //! Serves the page to this machine alone.
 
-use std::net::Ipv4Addr;
+use std::io::{self, BufRead, BufReader, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 
 use anyhow::{Result, anyhow};
-use tiny_http::{Header, Request, Response, Server};
 
 use super::Files;
 
+/// Each connection has a thread: a browser opens several at once, and a pool can leave one waiting
+/// behind those that it keeps open.
 pub fn run(site: &Files, port: u16) -> Result<()> {
     let server = listen(port)?;
-    println!("serving http://{}/ until Ctrl-C", server.server_addr());
-    server.incoming_requests().for_each(|request| answer(site, request));
+    println!("serving http://{}/ until Ctrl-C", server.local_addr()?);
+    std::thread::scope(|scope| {
+        for stream in server.incoming().flatten() {
+            // An error means that the browser has gone.
+            scope.spawn(move || answer(site, &stream));
+        }
+    });
     Ok(())
 }
 
-fn listen(port: u16) -> Result<Server> {
-    Server::http((Ipv4Addr::LOCALHOST, port)).map_err(|error| {
+fn listen(port: u16) -> Result<TcpListener> {
+    TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|error| {
         anyhow!("can't listen on port {port}: {error}; name another, as in `--serve 8000`")
     })
 }
 
-fn answer(site: &Files, request: Request) {
-    let path = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
+fn answer(site: &Files, mut stream: &TcpStream) -> io::Result<()> {
+    let lines = BufReader::new(stream).lines().map_while(Result::ok);
+    let head = Vec::from_iter(lines.take_while(|line| !line.is_empty()));
+    let Some(url) = head.first().and_then(|line| line.split(' ').nth(1)) else { return Ok(()) };
+    let path = url.split('?').next().unwrap_or_default().trim_start_matches('/');
     let name = if path.is_empty() { "index.html" } else { path };
     let kind = match name.rsplit('.').next() {
         Some("html") => "text/html",
@@ -30,19 +40,18 @@ fn answer(site: &Files, request: Request) {
         Some("gz") => "application/gzip",
         _ => "text/plain",
     };
-    let response = match site.get(name) {
-        Some(bytes) => Response::from_data(bytes.clone())
-            .with_header(Header::from_bytes("Content-Type", kind).expect("it is ASCII")),
-        None => Response::from_string("not found").with_status_code(404),
+    let (status, body) = match site.get(name) {
+        Some(bytes) => ("200 OK", &bytes[..]),
+        None => ("404 Not Found", &b"not found"[..]),
     };
-    // The browser may have gone meanwhile.
-    let _ = request.respond(response);
+    let headers = format!("Content-Type: {kind}\r\nContent-Length: {}", body.len());
+    write!(stream, "HTTP/1.1 {status}\r\n{headers}\r\nConnection: close\r\n\r\n")?;
+    stream.write_all(body)
 }
 
 #[cfg(test)]
 mod tests {
-    use std::io::{Read, Write};
-    use std::net::TcpStream;
+    use std::io::Read;
 
     use super::*;
 
@@ -50,12 +59,12 @@ mod tests {
     fn it_serves_the_page_and_nothing_else_on_loopback() {
         let (site, server) =
             (Files::from([("index.html".into(), "hi".into())]), listen(0).unwrap());
-        let address = server.server_addr().to_ip().unwrap();
+        let address = server.local_addr().unwrap();
         assert!(address.ip().is_loopback());
         let get = |path: &str| {
             let (mut stream, mut text) = (TcpStream::connect(address).unwrap(), String::new());
             write!(stream, "GET {path} HTTP/1.1\r\nConnection: close\r\n\r\n").unwrap();
-            answer(&site, server.recv().unwrap());
+            answer(&site, &server.accept().unwrap().0).unwrap();
             stream.read_to_string(&mut text).unwrap();
             text
         };
